@@ -1,0 +1,8 @@
+using System.CommandLine;
+
+namespace FrrGrid.Cli.Commands;
+
+internal static class SchemeCommands
+{
+    public static Command[] All() => [];
+}

@@ -1,0 +1,108 @@
+namespace FrrGrid.Graphs;
+
+/// <summary>
+/// An undirected multigraph without self-loops, as dense integers. Immutable.
+/// <para>
+/// Link l has two <b>arcs</b>: 2l runs from its first end to its second, 2l+1 back.
+/// A <b>state</b> is (node, in-port): the arc that the packet came in on, or <see cref="Local"/> of its source.
+/// So taking an arc is moving to the state of that number.
+/// A <b>slot</b> is a place for an entry in a table: a state, or a node's <see cref="Wildcard"/>.
+/// </para>
+/// </summary>
+internal sealed class Graph
+{
+    private readonly int[] _nodeOfSlot;
+    private readonly int[] _firstArc;
+    private readonly int[] _arcs;
+    private readonly int[] _portOfArc;
+    private readonly double[]? _weights;
+
+    public Graph(int nodeCount, IReadOnlyList<(int A, int B)> links, double[]? weights = null)
+    {
+        NodeCount = nodeCount;
+        LinkCount = links.Count;
+        _weights = weights;
+        _nodeOfSlot = new int[SlotCount];
+        _firstArc = new int[nodeCount + 1];
+        for (var link = 0; link < LinkCount; link++)
+        {
+            var (a, b) = links[link];
+            (_nodeOfSlot[2 * link], _nodeOfSlot[(2 * link) + 1]) = (b, a);
+            _firstArc[a + 1]++;
+            _firstArc[b + 1]++;
+        }
+
+        for (var node = 0; node < nodeCount; node++)
+        {
+            _nodeOfSlot[Local(node)] = _nodeOfSlot[Wildcard(node)] = node;
+            _firstArc[node + 1] += _firstArc[node];
+        }
+
+        _arcs = new int[ArcCount];
+        _portOfArc = new int[ArcCount];
+        var filled = new int[nodeCount];
+        for (var arc = 0; arc < ArcCount; arc++)
+        {
+            var tail = Tail(arc);
+            _portOfArc[arc] = filled[tail]++;
+            _arcs[_firstArc[tail] + _portOfArc[arc]] = arc;
+        }
+    }
+
+    public int NodeCount { get; }
+
+    public int LinkCount { get; }
+
+    public int ArcCount => 2 * LinkCount;
+
+    public int StateCount => ArcCount + NodeCount;
+
+    public int SlotCount => StateCount + NodeCount;
+
+    public static int LinkOf(int arc) => arc >> 1;
+
+    public static int Reverse(int arc) => arc ^ 1;
+
+    public int Head(int arc) => _nodeOfSlot[arc];
+
+    public int Tail(int arc) => _nodeOfSlot[arc ^ 1];
+
+    /// <summary>The node that a state or slot belongs to.</summary>
+    public int NodeOf(int slot) => _nodeOfSlot[slot];
+
+    public int Local(int node) => ArcCount + node;
+
+    public int Wildcard(int node) => StateCount + node;
+
+    public bool IsLocal(int state) => state >= ArcCount;
+
+    public (int A, int B) Ends(int link) => (Tail(2 * link), Head(2 * link));
+
+    public double Weight(int link) => _weights?[link] ?? 1;
+
+    public int Degree(int node) => _firstArc[node + 1] - _firstArc[node];
+
+    /// <summary>The arcs that leave a node, in link order.</summary>
+    public ReadOnlySpan<int> Arcs(int node) => _arcs.AsSpan(_firstArc[node], Degree(node));
+
+    /// <summary>An arc's position among the <see cref="Arcs"/> of its tail.</summary>
+    public int Port(int arc) => _portOfArc[arc];
+
+    public bool Touches(int link, int node) => Head(2 * link) == node || Tail(2 * link) == node;
+
+    /// <summary>The arc that leaves <paramref name="node"/> over a link that touches it.</summary>
+    public int ArcFrom(int node, int link) => Tail(2 * link) == node ? 2 * link : (2 * link) + 1;
+
+    /// <summary>A node's states: the local one, then one for each in-port.</summary>
+    public int[] States(int node)
+    {
+        var states = new int[Degree(node) + 1];
+        states[0] = Local(node);
+        for (var port = 1; port < states.Length; port++)
+        {
+            states[port] = Reverse(Arcs(node)[port - 1]);
+        }
+
+        return states;
+    }
+}

@@ -1,0 +1,42 @@
+namespace FrrGrid.Graphs;
+
+/// <summary>Shortest paths to one root, by link weight. Among equals, the lowest arc wins.</summary>
+/// <param name="Distance">Infinite for a node that cannot reach the root.</param>
+/// <param name="NextArc">Each node's first hop; -1 for the root and for nodes that cannot reach it.</param>
+/// <param name="Order">The nodes that reach the root, each after its next hop.</param>
+internal sealed record ShortestPathTree(double[] Distance, int[] NextArc, int[] Order)
+{
+    public static ShortestPathTree To(Graph graph, int root)
+    {
+        var distance = new double[graph.NodeCount];
+        var nextArc = new int[graph.NodeCount];
+        var settled = new bool[graph.NodeCount];
+        Array.Fill(distance, double.PositiveInfinity);
+        Array.Fill(nextArc, -1);
+        distance[root] = 0;
+        List<int> order = [];
+        PriorityQueue<int, double> queue = new([(root, 0)]);
+        while (queue.TryDequeue(out var node, out _))
+        {
+            if (settled[node])
+            {
+                continue;
+            }
+
+            settled[node] = true;
+            order.Add(node);
+            foreach (var arc in graph.Arcs(node))
+            {
+                var (other, back) = (graph.Head(arc), Graph.Reverse(arc));
+                var through = Math.Min(distance[node] + graph.Weight(Graph.LinkOf(arc)), double.MaxValue);
+                if (!settled[other] && (through < distance[other] || (through == distance[other] && back < nextArc[other])))
+                {
+                    (distance[other], nextArc[other]) = (through, back);
+                    queue.Enqueue(other, through);
+                }
+            }
+        }
+
+        return new(distance, nextArc, [.. order]);
+    }
+}

@@ -1,0 +1,76 @@
+namespace FrrGrid;
+
+/// <summary>What a job does.</summary>
+public enum JobKind
+{
+    /// <summary>Builds tables for a network.</summary>
+    Synth,
+
+    /// <summary>Checks given tables.</summary>
+    Verify,
+
+    /// <summary>Changes as few entries of given tables as it can.</summary>
+    Repair,
+}
+
+/// <summary>Which solvers may mend a table that fails.</summary>
+public enum SolverChoice
+{
+    /// <summary>All of them, cheapest first.</summary>
+    Auto,
+
+    /// <summary>Binary decision diagrams. Proves nothing when it fails.</summary>
+    Bdd,
+
+    /// <summary>Weighted local search. Proves nothing when it fails.</summary>
+    Search,
+
+    /// <summary>SAT, which finds a table or a proof.</summary>
+    Sat,
+}
+
+/// <summary>A job's settings. Each matches the command-line flag of the same name.</summary>
+public sealed record JobOptions
+{
+    /// <summary>The <see cref="K"/> that stands for any number of failures.</summary>
+    public const int AllFailures = int.MaxValue;
+
+    /// <summary>How many links may fail at once.</summary>
+    public required int K { get; init; }
+
+    /// <summary>Ids or unique labels. Empty means every destination.</summary>
+    public IReadOnlyList<string> Destinations { get; init; } = [];
+
+    /// <summary>The time for each destination, not counting waits for a free worker.</summary>
+    public TimeSpan Timeout { get; init; } = TimeSpan.FromSeconds(10);
+
+    /// <summary>Equal requests with equal seeds give equal results, unless the timeout ends a solver.</summary>
+    public long Seed { get; init; }
+
+    /// <summary>Verify: judge only packets from these nodes. Empty means every source.</summary>
+    public IReadOnlyList<string> Sources { get; init; } = [];
+
+    /// <summary>Verify: enumerate every failure scenario, which is slow but counts the failing pairs.</summary>
+    public bool Exhaustive { get; init; }
+
+    /// <summary>Synth: the construction to start from.</summary>
+    public SchemeOptions Scheme { get; init; } = new();
+
+    /// <summary>Synth: verify the scheme's tables as built.</summary>
+    public bool NoRepair { get; init; }
+
+    /// <summary>Synth and repair: which solvers to use.</summary>
+    public SolverChoice Solver { get; init; }
+
+    /// <summary>Synth and repair: never change a failure-free path.</summary>
+    public bool KeepPrimary { get; init; }
+
+    /// <summary>Synth and repair: give their own tables to the sources that the shared table fails.</summary>
+    public bool MatchSource { get; init; }
+
+    /// <summary>Synth and repair: one priority list for each node, whatever the in-port.</summary>
+    public bool Oblivious { get; init; }
+
+    /// <summary>Synth and repair: attach the proof to each impossible destination's result.</summary>
+    public bool Proofs { get; init; }
+}

@@ -1,0 +1,60 @@
+namespace FrrGrid.Jobs;
+
+/// <summary>A checked request without its tables: the part that every silo needs, once.</summary>
+/// <param name="Kind">What the job does.</param>
+/// <param name="Network">The network that the results are about.</param>
+/// <param name="OldNetwork">The network of the given tables, where repair carries them over to another.</param>
+/// <param name="Options">The settings.</param>
+/// <param name="Destinations">In the order of the report.</param>
+internal sealed record JobSpec(JobKind Kind, Network Network, Network? OldNetwork, JobOptions Options, int[] Destinations)
+{
+    public static JobSpec Check(JobKind kind, Network network, TableSet? tables, JobOptions options)
+    {
+        Require(options.K >= 0, "k must be 0 or more.");
+        Require(options.Timeout > TimeSpan.Zero, "The timeout must be more than 0 seconds.");
+        Require(Enum.IsDefined(options.Solver), "The solver must be auto, bdd, search or sat.");
+        Require(kind == JobKind.Verify || options.Sources.Count == 0, "Only verify can be limited to some sources.");
+        Require(!(options.Oblivious && options.MatchSource), "Oblivious tables cannot match the source. Choose one of the two.");
+        Require(network.Nodes.Count > 0, $"{network.Name} has no nodes.");
+        var sources = options.Sources.Select(network.FindNode).ToArray();
+        var oldNetwork = tables is null || tables.Network == network ? null : tables.Network;
+        var available = tables is null ? [.. Enumerable.Range(0, network.Nodes.Count)] : DestinationsWithTables(network, tables);
+        var asked = options.Destinations.Select(network.FindNode).Distinct().ToArray();
+        foreach (var missing in asked.Except(available))
+        {
+            throw new InputException($"{network.Name} has no table for destination {network.DisplayName(missing)}.");
+        }
+
+        Require(available.Length > 0, $"{network.Name} has no tables. Run synth to make some.");
+        var destinations = asked.Length > 0 ? asked : available;
+        foreach (var given in sources.Length == 0 ? [] : tables!.Tables.Where(given => given.Shared is null))
+        {
+            // Calling it resilient would be a verdict on no packet at all.
+            Require(
+                !destinations.Contains(given.Destination) ||
+                    sources.Any(source => source == given.Destination || given.TableOf(source) is not null),
+                $"{network.Name} has no table from the given sources to {network.DisplayName(given.Destination)}.");
+        }
+
+        return new(kind, network, oldNetwork, options, destinations);
+    }
+
+    /// <summary>Those that had tables and still exist; new nodes too, where every old node was a destination.</summary>
+    private static int[] DestinationsWithTables(Network network, TableSet tables)
+    {
+        var kept = tables.Destinations.Select(id => network.TryGetNode(id, out var node) ? node : -1).Where(node => node >= 0);
+        var added = Enumerable.Range(0, network.Nodes.Count).Where(node => !tables.Network.TryGetNode(network.Nodes[node].Id, out _));
+        Require(
+            tables.Tables.Count == 0 || kept.Any(),
+            $"{network.Name} has none of the destinations of {tables.Network.Name}. Nodes are matched by id.");
+        return tables.Tables.Count == tables.Network.Nodes.Count ? [.. kept, .. added] : [.. kept];
+    }
+
+    private static void Require(bool condition, string message)
+    {
+        if (!condition)
+        {
+            throw new InputException(message);
+        }
+    }
+}

@@ -1,0 +1,100 @@
+namespace FrrGrid;
+
+/// <summary>The answer for one destination.</summary>
+public enum Verdict
+{
+    /// <summary>The time or the chosen solver gave out.</summary>
+    Undecided,
+
+    /// <summary>The tables passed the verifier.</summary>
+    Resilient,
+
+    /// <summary>The given tables fail.</summary>
+    Violated,
+
+    /// <summary>It is proven that no table exists.</summary>
+    Impossible,
+}
+
+/// <summary>The last stage that a destination needed.</summary>
+public enum SolverStage
+{
+    /// <summary>The tables were good as built or given.</summary>
+    None,
+
+    /// <summary>Binary decision diagrams.</summary>
+    Bdd,
+
+    /// <summary>Weighted local search.</summary>
+    Search,
+
+    /// <summary>SAT.</summary>
+    Sat,
+}
+
+/// <summary>What a job found for one destination. Nodes and links are given by id; a null does not apply to this job.</summary>
+public sealed record DestinationResult
+{
+    /// <summary>The destination's id.</summary>
+    public required string Destination { get; init; }
+
+    /// <summary>The answer.</summary>
+    public required Verdict Verdict { get; init; }
+
+    /// <summary>Up to 20 failing deliveries of the given tables (verify) or the written ones, fewest failed links first.</summary>
+    public IReadOnlyList<Witness> Witnesses { get; init; } = [];
+
+    /// <summary>Verify: every entry that some failing delivery passes.</summary>
+    public IReadOnlyList<EntryKey>? Suspicious { get; init; }
+
+    /// <summary>Exhaustive verify: how many (source, failure set) pairs fail.</summary>
+    public long? FailingPairs { get; init; }
+
+    /// <summary>Synth and repair: the last stage needed.</summary>
+    public SolverStage? Solver { get; init; }
+
+    /// <summary>When not resilient: the k that the tables are verified for. Null when they fail with all links up.</summary>
+    public int? ResilientUpTo { get; init; }
+
+    /// <summary>Repair: each priority list that differs from the input.</summary>
+    public IReadOnlyList<EntryChange>? Changes { get; init; }
+
+    /// <summary>Repair: failing deliveries of the input, as <see cref="Witnesses"/> gives them for the output.</summary>
+    public IReadOnlyList<Witness>? WitnessesBefore { get; init; }
+
+    /// <summary>Synth and repair: how many nodes send a packet another way than before when all links are up.</summary>
+    public int? ChangedFirstHops { get; init; }
+
+    /// <summary>Synth and repair: failure-free path lengths against the shortest ones.</summary>
+    public Stretch? Stretch { get; init; }
+
+    /// <summary>With source matching: how many entries the source tables hold.</summary>
+    public int? SourceEntries { get; init; }
+
+    /// <summary>When impossible: what was ruled out, and by which part of the network.</summary>
+    public Obstacle? Obstacle { get; init; }
+
+    /// <summary>When impossible and <see cref="JobOptions.Proofs"/> is set: the proof.</summary>
+    public Proof? Proof { get; init; }
+
+    /// <summary>What a reader must know beside the verdict, in sentences.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
+}
+
+/// <summary>An entry's place in a table.</summary>
+/// <param name="Node">The node's id.</param>
+/// <param name="In">A link's id, or <c>local</c>.</param>
+public readonly record struct EntryKey(string Node, string In);
+
+/// <summary>A priority list that repair changed.</summary>
+/// <param name="Node">The node's id.</param>
+/// <param name="In">A link's id, or <c>local</c>.</param>
+/// <param name="Source">The source whose table holds the entry; null for the shared table.</param>
+/// <param name="Before">The links that the input tried, in order; they may include links of the old network.</param>
+/// <param name="After">The links that the output tries.</param>
+public sealed record EntryChange(string Node, string In, string? Source, IReadOnlyList<string> Before, IReadOnlyList<string> After);
+
+/// <summary>Failure-free path length over shortest path length, by link weight; 1 is the best.</summary>
+/// <param name="Mean">Over all sources that are delivered.</param>
+/// <param name="Max">Of the worst source.</param>
+public sealed record Stretch(double Mean, double Max);

@@ -1,0 +1,60 @@
+namespace FrrGrid;
+
+/// <summary>The part of the network that makes a destination impossible, and the tables that it rules out.</summary>
+public sealed record Obstacle
+{
+    /// <summary>The argument in plain words, with node names.</summary>
+    public required string Explanation { get; init; }
+
+    /// <summary>The number of failures that already cannot be withstood; at most the job's k.</summary>
+    public required int K { get; init; }
+
+    /// <summary>The nodes whose choices cannot be reconciled.</summary>
+    public required IReadOnlyList<string> Nodes { get; init; }
+
+    /// <summary>The links that the looping packets cross or find failed.</summary>
+    public required IReadOnlyList<string> Links { get; init; }
+
+    /// <summary>The links that fail in the proof; a subset of <see cref="Links"/>.</summary>
+    public required IReadOnlyList<string> FailedLinks { get; init; }
+
+    /// <summary>Only tables that keep the failure-free paths are ruled out.</summary>
+    public bool KeepsPrimary { get; init; }
+
+    /// <summary>Only tables that ignore the in-port are ruled out.</summary>
+    public bool Oblivious { get; init; }
+
+    /// <summary>Where even a table of its own cannot serve one source: that source.</summary>
+    public string? Source { get; init; }
+}
+
+/// <summary>Forwarding loops in one block, one of which every table must take.</summary>
+public sealed record Proof
+{
+    /// <summary>No walk has more failed links than this.</summary>
+    public required int K { get; init; }
+
+    /// <summary>The destination's id.</summary>
+    public required string Destination { get; init; }
+
+    /// <summary>The links of the block.</summary>
+    public required IReadOnlyList<string> Block { get; init; }
+
+    /// <summary>The block's links that are taken never to fail. The nodes that they join act as one.</summary>
+    public required IReadOnlyList<string> Contracted { get; init; }
+
+    /// <summary>The loops, with contracted links left out of their paths.</summary>
+    public required IReadOnlyList<Witness> Walks { get; init; }
+
+    /// <summary>The first hops that the proof takes as fixed; empty when it holds for all tables.</summary>
+    public IReadOnlyList<FirstHop> Primary { get; init; } = [];
+
+    /// <summary>Whether the proof takes all in-ports of a node to share one list.</summary>
+    public bool Oblivious { get; init; }
+}
+
+/// <summary>The first link of one priority list.</summary>
+/// <param name="Node">The node's id.</param>
+/// <param name="In">A link's id, or <c>local</c>.</param>
+/// <param name="Out">The first link's id.</param>
+public sealed record FirstHop(string Node, string In, string Out);
