@@ -97,7 +97,7 @@ public sealed class Network
     internal string DisplayName(int node) => Nodes[node] switch
     {
         { Label: null or "" } plain => plain.Id,
-        var named when _nodesByLabel.Value[named.Label].Count() == 1 => named.Label,
+        { Label: { } label } when _nodesByLabel.Value[label].Count() == 1 => label,
         var named => $"{named.Label} ({named.Id})",
     };
 
