@@ -1,4 +1,5 @@
 using System.CommandLine;
+using FrrGrid.Cli;
 using FrrGrid.Cli.Commands;
 
 RootCommand root = new("Verifies, repairs and synthesises fast-reroute tables.");
@@ -7,4 +8,4 @@ foreach (var command in (Command[])[.. JobCommands.All(), .. ExchangeCommands.Al
     root.Add(command);
 }
 
-return await root.Parse(args).InvokeAsync();
+return await CommandRunner.RunAsync(root, args);

@@ -1,0 +1,40 @@
+using System.Runtime.InteropServices;
+
+namespace FrrGrid.Cli;
+
+/// <summary>Turns Ctrl-C and SIGTERM into cancellation. A command that does not stop in time, or a second signal, ends the process.</summary>
+internal sealed class Interruption : IDisposable
+{
+    private readonly CancellationTokenSource _cancellation = new();
+    private readonly PosixSignalRegistration[] _registrations;
+
+    public Interruption() => _registrations =
+        [PosixSignalRegistration.Create(PosixSignal.SIGINT, OnSignal), PosixSignalRegistration.Create(PosixSignal.SIGTERM, OnSignal)];
+
+    /// <summary>How long the command has to stop by itself. A server that drains its work sets more.</summary>
+    public static TimeSpan Grace { get; set; } = TimeSpan.FromSeconds(2);
+
+    public CancellationToken Token => _cancellation.Token;
+
+    public void Dispose()
+    {
+        Array.ForEach(_registrations, registration => registration.Dispose());
+        _cancellation.Dispose();
+    }
+
+    private void OnSignal(PosixSignalContext signal)
+    {
+        signal.Cancel = true;
+        var wait = _cancellation.IsCancellationRequested ? TimeSpan.Zero : Grace;
+
+        // Its own thread, because a command that ignores cancellation may be holding the whole pool.
+        new Thread(() =>
+        {
+            Thread.Sleep(wait);
+            Terminal.Hint("Interrupted.");
+            Environment.Exit(ExitCode.Interrupted);
+        })
+        { IsBackground = true }.Start();
+        _ = _cancellation.CancelAsync();
+    }
+}

@@ -1,0 +1,132 @@
+using System.Text.Json;
+
+namespace FrrGrid.Formats.Reports;
+
+/// <summary>Writes the job report on one line, a destination at a time.</summary>
+internal sealed class ReportJson : IDisposable
+{
+    private const int FlushAbove = 1 << 15;
+
+    private readonly Utf8JsonWriter _json;
+
+    /// <summary>Nothing reaches the stream until <see cref="Add"/> or <see cref="Finish"/>. It is left open.</summary>
+    public ReportJson(Stream stream, ReportHeader header)
+    {
+        _json = new Utf8JsonWriter(stream, JsonWriting.Options);
+        _json.WriteStartObject();
+        _json.WriteString("format", "frrgrid-report");
+        _json.WriteNumber("version", 1);
+        _json.WriteString("job", JsonWriting.Word(header.Kind));
+        _json.WriteString("network", header.Network.Name);
+        _json.WriteK("k", header.Options.K);
+        _json.WriteNumber("seconds", Math.Round(header.Seconds, 6));
+        if (header.Options.Sources.Count > 0)
+        {
+            _json.WriteStrings("sources", header.Options.Sources.Select(name => header.Network.Nodes[header.Network.FindNode(name)].Id));
+        }
+
+        _json.WriteStartArray("destinations");
+    }
+
+    public static void Write(Stream stream, ReportHeader header, IEnumerable<DestinationResult> results)
+    {
+        using var report = new ReportJson(stream, header);
+        foreach (var result in results)
+        {
+            report.Add(result);
+        }
+
+        report.Finish();
+    }
+
+    public void Add(DestinationResult result)
+    {
+        WriteDestination(_json, result);
+        if (_json.BytesPending > FlushAbove)
+        {
+            _json.Flush();
+        }
+    }
+
+    public void Finish()
+    {
+        _json.WriteEndArray();
+        _json.WriteEndObject();
+        _json.Flush();
+    }
+
+    public void Dispose() => _json.Dispose();
+
+    /// <summary>One item of <c>destinations</c>.</summary>
+    public static void WriteDestination(Utf8JsonWriter json, DestinationResult result)
+    {
+        json.WriteStartObject();
+        json.WriteString("destination", result.Destination);
+        json.WriteString("verdict", JsonWriting.Word(result.Verdict));
+        json.WriteIfSet("failingPairs", result.FailingPairs);
+        json.WriteIfSet("solver", result.Solver is { } solver ? JsonWriting.Word(solver) : null);
+        json.WriteIfSet("resilientUpTo", result.ResilientUpTo);
+        json.WriteIfSet("changedEntries", result.Changes?.Count);
+        json.WriteIfSet("changedFirstHops", result.ChangedFirstHops);
+        json.WriteIfSet("sourceEntries", result.SourceEntries);
+        if (result.Stretch is { } stretch)
+        {
+            json.WriteStartObject("stretch");
+            json.WriteNumber("mean", Math.Round(stretch.Mean, 4));
+            json.WriteNumber("max", Math.Round(stretch.Max, 4));
+            json.WriteEndObject();
+        }
+
+        json.WriteObjects("witnesses", result.Witnesses, WriteWitness);
+        json.WriteObjects("witnessesBefore", result.WitnessesBefore, WriteWitness);
+        json.WriteObjects("suspicious", result.Suspicious, WriteEntry);
+        json.WriteObjects("changes", result.Changes, WriteChange);
+        if (result.Obstacle is { } obstacle)
+        {
+            WriteObstacle(json, obstacle);
+        }
+
+        if (result.Notes.Count > 0)
+        {
+            json.WriteStrings("notes", result.Notes);
+        }
+
+        json.WriteEndObject();
+    }
+
+    public static void WriteWitness(Utf8JsonWriter json, Witness witness)
+    {
+        json.WriteString("source", witness.Source);
+        json.WriteStrings("failed", witness.Failed);
+        json.WriteString("outcome", JsonWriting.Word(witness.Outcome));
+        json.WriteStrings("path", witness.Path);
+    }
+
+    private static void WriteEntry(Utf8JsonWriter json, EntryKey entry)
+    {
+        json.WriteString("node", entry.Node);
+        json.WriteString("in", entry.In);
+    }
+
+    private static void WriteChange(Utf8JsonWriter json, EntryChange change)
+    {
+        WriteEntry(json, new(change.Node, change.In));
+        json.WriteIfSet("source", change.Source);
+        json.WriteStrings("before", change.Before);
+        json.WriteStrings("after", change.After);
+    }
+
+    private static void WriteObstacle(Utf8JsonWriter json, Obstacle obstacle)
+    {
+        json.WriteStartObject("obstacle");
+        json.WriteString("explanation", obstacle.Explanation);
+        json.WriteK("k", obstacle.K);
+        json.WriteStrings("nodes", obstacle.Nodes);
+        json.WriteStrings("links", obstacle.Links);
+        json.WriteStrings("failedLinks", obstacle.FailedLinks);
+        json.WriteBoolean("keepsPrimary", obstacle.KeepsPrimary);
+        json.WriteBoolean("oblivious", obstacle.Oblivious);
+        json.WriteIfSet("source", obstacle.Source);
+        json.WriteEndObject();
+    }
+}
