@@ -16,6 +16,7 @@ internal sealed class Graph
     private readonly int[] _arcs;
     private readonly int[] _portOfArc;
     private readonly double[]? _weights;
+    private CycleSpace? _cycleSpace;
 
     public Graph(int nodeCount, IReadOnlyList<(int A, int B)> links, double[]? weights = null)
     {
@@ -58,6 +59,8 @@ internal sealed class Graph
     public int StateCount => ArcCount + NodeCount;
 
     public int SlotCount => StateCount + NodeCount;
+
+    public CycleSpace CycleSpace => _cycleSpace ??= new CycleSpace(this);
 
     public static int LinkOf(int arc) => arc >> 1;
 

@@ -1,0 +1,52 @@
+using FrrGrid.Verification;
+
+namespace FrrGrid.Jobs;
+
+/// <summary>Cuts one verification into shards by its estimated work, and merges what they find.</summary>
+internal static class ShardedVerification
+{
+    // About 20 ms: long beside a message, short enough to keep all workers busy to the end.
+    private const double StepsPerShard = 4e6;
+    private const int MostShardsPerWorker = 16;
+
+    /// <summary>Gives up when the shards have had <paramref name="time"/> on each of the workers that they could use.</summary>
+    public static async Task<Findings> RunAsync(JobPlan plan, DestinationTables tables, int k, TimeSpan time, IWorkers workers)
+    {
+        var count = ShardCount(plan, tables, k, workers.Parallelism);
+        var lanes = Math.Min(count, workers.Parallelism);
+        var (findings, spent, started) = (new Findings(), TimeSpan.Zero, 0);
+
+        // Twice as many as can run, so that no worker idles while an answer travels.
+        List<Task<ShardResult>> running = [];
+        while (true)
+        {
+            var left = time - (spent / lanes);
+            while (started < count && running.Count < 2 * lanes && left > TimeSpan.Zero && findings.Complete)
+            {
+                running.Add(workers.ExploreAsync(new(tables, k, started++, count, left)));
+            }
+
+            if (running.Count == 0)
+            {
+                return findings with { Complete = findings.Complete && started == count };
+            }
+
+            var finished = await Task.WhenAny(running);
+            running.Remove(finished);
+            var result = await finished;
+            (findings, spent) = (findings.Merge(result.Findings), spent + result.Elapsed);
+        }
+    }
+
+    private static int ShardCount(JobPlan plan, DestinationTables tables, int k, int parallelism)
+    {
+        var graph = plan.Graph;
+        var steps = plan.IsExhaustive
+            ? Scenarios.Count(graph.LinkCount, k) * graph.StateCount
+            : Verifier.EstimateSteps(graph, tables, k, plan.TypicalHops);
+
+        // Where there are destinations enough for every worker, cutting them up only repeats the set-up.
+        var most = Math.Max(1, MostShardsPerWorker * parallelism / plan.Spec.Destinations.Length);
+        return (int)Math.Clamp(steps / StepsPerShard, 1, Math.Min(most, graph.NodeCount));
+    }
+}

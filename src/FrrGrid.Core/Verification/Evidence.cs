@@ -1,0 +1,43 @@
+using FrrGrid.Graphs;
+
+namespace FrrGrid.Verification;
+
+/// <summary>Gathers the suspicious states and the best witnesses of one slice.</summary>
+internal sealed class Evidence(Graph graph)
+{
+    private readonly List<FailingDelivery> _witnesses = [];
+    private readonly int[] _sorted = new int[graph.LinkCount];
+
+    /// <summary>By state.</summary>
+    public bool[] Suspicious { get; } = new bool[graph.StateCount];
+
+    /// <summary>Whether such a witness could still make the list.</summary>
+    public bool Wants(int failedCount, int lead) =>
+        _witnesses.Count < Findings.MostWitnesses || (failedCount, lead).CompareTo((_witnesses[^1].Failed.Length, _witnesses[^1].Lead)) <= 0;
+
+    public void Offer(int source, ReadOnlySpan<int> failed, int lead)
+    {
+        var sorted = _sorted.AsSpan(0, failed.Length);
+        if (_witnesses.Count == Findings.MostWitnesses &&
+            (failed.Length, lead, source).CompareTo((_witnesses[^1].Failed.Length, _witnesses[^1].Lead, _witnesses[^1].Source)) > 0)
+        {
+            return;
+        }
+
+        failed.CopyTo(sorted);
+        sorted.Sort();
+        var witness = new FailingDelivery(source, sorted.ToArray(), lead);
+        _witnesses.Insert(~_witnesses.BinarySearch(witness, Findings.WitnessOrder), witness);
+        if (_witnesses.Count > Findings.MostWitnesses)
+        {
+            _witnesses.RemoveAt(Findings.MostWitnesses);
+        }
+    }
+
+    public Findings ToFindings(bool complete) => new()
+    {
+        Complete = complete,
+        Suspicious = [.. Enumerable.Range(0, Suspicious.Length).Where(state => Suspicious[state])],
+        Witnesses = [.. _witnesses],
+    };
+}
