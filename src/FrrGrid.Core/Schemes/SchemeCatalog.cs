@@ -1,11 +1,27 @@
+using FrrGrid.Schemes.Arborescences;
+using FrrGrid.Schemes.Trees;
+
 namespace FrrGrid.Schemes;
 
 /// <summary>The failover schemes by name.</summary>
 internal static class SchemeCatalog
 {
     public const string Lfa = "lfa";
+    public const string Arborescences = "arborescences";
+    public const string Edp = "edp";
+    public const string OneTree = "one-tree";
+    public const string MultipleTrees = "multiple-trees";
 
-    public static IReadOnlyList<string> Names { get; } = [SchemeOptions.Heuristic, Lfa];
+    public static IReadOnlyList<string> Names { get; } = [SchemeOptions.Heuristic, Lfa, Arborescences, Edp, OneTree, MultipleTrees];
+
+    /// <summary>Null for the schemes that have one table for all sources.</summary>
+    public static TreeGrowth? GrowthOf(string name) => name switch
+    {
+        Edp => TreeGrowth.None,
+        OneTree => TreeGrowth.One,
+        MultipleTrees => TreeGrowth.Multiple,
+        _ => null,
+    };
 
     /// <exception cref="InputException">The scheme is unknown, or a setting does not fit it or the network.</exception>
     public static void Check(Network network, SchemeOptions options)
@@ -16,18 +32,38 @@ internal static class SchemeCatalog
                 $"There is no scheme \"{options.Name}\". Choose from {string.Join(", ", Names)}." + Spelling.Suggest(options.Name, Names));
         }
 
-        _ = options.ProneLinks.Select(network.FindLink).ToArray();
+        if (options.Name != Arborescences && (options.Decomposition != default || options.Optimize != default))
+        {
+            throw new InputException($"--decomposition and --optimize are settings of the scheme {Arborescences}, not of {options.Name}.");
+        }
+
+        ArborescenceScheme.Check(network, options);
     }
 
     /// <summary>
-    /// One destination's tables, for every scheme but the heuristic. <paramref name="notes"/> receives sentences for the user,
-    /// such as an objective before and after.
+    /// One destination's tables, for every scheme but the heuristic; they are whole even if the budget runs out.
+    /// <paramref name="notes"/> receives sentences for the user, such as an objective before and after.
     /// </summary>
     public static DestinationTables Build(
-        Network network, int destination, JobOptions options, Budget budget, ICollection<string>? notes = null) =>
-        options.Scheme.Name switch
+        Network network, int destination, JobOptions options, Budget budget, ICollection<string>? notes = null)
+    {
+        var (graph, scheme) = (network.Graph, options.Scheme);
+        if (GrowthOf(scheme.Name) is { } growth)
         {
-            Lfa => LoopFreeAlternates.Tables(network.Graph, destination, budget),
+            return new TreeScheme(graph, growth).Tables(destination, budget);
+        }
+
+        return scheme.Name switch
+        {
+            // Under one failure the order among equal-cost next hops cannot change whether a packet arrives.
+            Lfa when options is { K: > 1, NoRepair: true } && LoopFreeAlternates.HasEqualCostPaths(graph, destination) =>
+                LoopFreeAlternates.Tables(graph, destination, budget) with
+                {
+                    Caveats = ["Equal-cost next hops are tried in one fixed order, which routers may not keep."],
+                },
+            Lfa => LoopFreeAlternates.Tables(graph, destination, budget),
+            Arborescences => ArborescenceScheme.Build(network, destination, scheme, options.Seed, budget, notes).ToTables(),
             var other => throw new ArgumentException($"{other} is not built here.", nameof(options)),
         };
+    }
 }

@@ -33,6 +33,9 @@ public enum ArborescenceObjective
 
     /// <summary>How many pairs of one node's paths share another node.</summary>
     Independence,
+
+    /// <summary>The hops of the longest route plus <see cref="Stretch"/>.</summary>
+    LengthAndStretch,
 }
 
 /// <summary>Traffic that matters.</summary>
