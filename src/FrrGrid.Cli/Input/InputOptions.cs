@@ -1,0 +1,89 @@
+using System.CommandLine;
+using FrrGrid.Formats;
+using FrrGrid.Formats.Text;
+
+namespace FrrGrid.Cli.Input;
+
+/// <summary>The flags that say how to read files, and the reading itself. Each command has its own instance.</summary>
+internal sealed class InputOptions
+{
+    private static readonly HashSet<string> NetworkExtensions = new(StringComparer.OrdinalIgnoreCase)
+    {
+        ".gml", ".graphml", ".xml", ".json", ".csv", ".tsv", ".txt", ".dot", ".gv", ".yml", ".yaml", ".graph", ".intra",
+        ".edges", ".edgelist",
+    };
+
+    private readonly Option<ArcPairing> _arcs = new("--arcs")
+    {
+        Description = "Whether A to B and B to A are one link. auto: yes, if every arc has its opposite.",
+        HelpName = "auto|pair|separate",
+    };
+
+    private readonly Option<string?> _weight = new("--weight")
+    {
+        Description = "The link attribute or column that holds the routing metric, or none. Default: weight, metric or cost.",
+        HelpName = "NAME",
+    };
+
+    private readonly Option<string?> _encoding = new("--encoding")
+    {
+        Description = "The code page of a file that is neither UTF-8 nor UTF-16, such as windows-1250.",
+        HelpName = "NAME",
+    };
+
+    private readonly Option<string?> _topology = new("--topology")
+    {
+        Description = "The network that tables in CSV are for. Default: NAME.network.json beside NAME.csv.",
+        HelpName = "NETWORK",
+    };
+
+    /// <summary>Where notices go; by default, standard error.</summary>
+    public Action<string> Notice { get; init; } = Terminal.Notice;
+
+    /// <summary>Adds the flags. A command that <paramref name="readsTables"/> also gets the one that CSV tables need.</summary>
+    public void AddTo(Command command, bool readsTables = false)
+    {
+        foreach (var option in (Option[])[_arcs, _weight, _encoding, .. readsTables ? [_topology] : Array.Empty<Option>()])
+        {
+            command.Options.Add(option);
+        }
+    }
+
+    /// <summary>Files as they are, and each folder as the network files in it, by name. A missing file fails when it is read.</summary>
+    public IReadOnlyList<string> Expand(IEnumerable<string> paths) =>
+        [.. paths.SelectMany(path => Directory.Exists(path) ? FilesIn(path) : [path])];
+
+    public Network ReadNetwork(ParseResult parsed, string path) => NetworkFile.Read(path, ReadOptions(parsed));
+
+    /// <summary>Reads a tables file, or tables in CSV beside their network.</summary>
+    public TableSet ReadTables(ParseResult parsed, string path) => TablesFile.Read(path, ReadOptions(parsed));
+
+    public NetworkReadOptions ReadOptions(ParseResult parsed) => new()
+    {
+        Notice = Notice,
+        Arcs = Enum.IsDefined(parsed.GetValue(_arcs))
+            ? parsed.GetValue(_arcs)
+            : throw new InputException("--arcs: give auto, pair or separate."),
+        WeightAttribute = parsed.GetValue(_weight),
+        Encoding = parsed.GetValue(_encoding) is not { } name ? null : InputFile.FindEncoding(name) ?? throw new InputException(
+            $"--encoding: there is no encoding {Words.Quote(name)}. Give a name such as windows-1250, or a code page's number."),
+    };
+
+    private string[] FilesIn(string folder)
+    {
+        var files = Directory.GetFiles(folder, "*", new EnumerationOptions())
+            .Order(StringComparer.Ordinal)
+            .ToLookup(file => NetworkExtensions.Contains(Path.GetExtension(file)));
+        if (!files[true].Any())
+        {
+            throw new InputException($"{folder}: this folder holds no network file. Its subfolders are not searched.");
+        }
+
+        if (files[false].Any())
+        {
+            Notice($"{folder}: skipped {Words.Some([.. files[false].Select(file => Path.GetFileName(file))])}. To read such a file, name it.");
+        }
+
+        return [.. files[true]];
+    }
+}

@@ -1,0 +1,85 @@
+using FrrGrid.Formats.Text;
+
+namespace FrrGrid.Formats.Networks;
+
+/// <summary>What an attribute or a column says about a link.</summary>
+internal enum LinkField
+{
+    None,
+    Id,
+    A,
+    B,
+    PortA,
+    PortB,
+    Weight,
+}
+
+/// <summary>A link, or one direction of it, as its file gives it.</summary>
+internal sealed class LinkDraft(long line)
+{
+    private static readonly Dictionary<string, LinkField> Fields = ListFields();
+
+    public long Line { get; } = line;
+
+    public string? Id { get; set; }
+
+    public string? A { get; set; }
+
+    public string? B { get; set; }
+
+    public string? PortA { get; set; }
+
+    public string? PortB { get; set; }
+
+    /// <summary>As written: the decimal mark is known only once all links are read.</summary>
+    public string? WeightText { get; set; }
+
+    public double? Weight { get; set; }
+
+    /// <summary>The meaning of a <see cref="Words.Key"/>. Lengths, delays and capacities are not routing metrics.</summary>
+    public static LinkField FieldOf(string key) => Fields.GetValueOrDefault(key);
+
+    /// <summary>The first value given for a field stays.</summary>
+    public void Set(LinkField field, string? value)
+    {
+        _ = string.IsNullOrEmpty(value) ? null : field switch
+        {
+            LinkField.Id => Id ??= value,
+            LinkField.A => A ??= value,
+            LinkField.B => B ??= value,
+            LinkField.PortA => PortA ??= value,
+            LinkField.PortB => PortB ??= value,
+            LinkField.Weight => WeightText ??= value.Trim(),
+            _ => null,
+        };
+    }
+
+    private static Dictionary<string, LinkField> ListFields()
+    {
+        Dictionary<string, LinkField> fields = [];
+        Add(LinkField.Id, ["id", "linkid", "edgeid", "link", "edge", "cableid"]);
+        Add(LinkField.Weight, ["weight", "metric", "cost", "igpmetric", "igpcost", "igpweight", "ospfcost", "isismetric", "linkweight", "linkcost"]);
+        AddEnd(LinkField.A, LinkField.PortA, ["a", "1", "u", "source", "src", "from", "start", "local", "tail", "left", "origin", "sidea", "aside", "aend"]);
+        AddEnd(LinkField.B, LinkField.PortB, ["b", "z", "2", "v", "target", "tgt", "dst", "dest", "destination", "to", "end", "remote", "peer", "neighbor", "neighbour", "head", "right", "sideb", "bside", "zside", "bend", "zend"]);
+        fields.Remove("1");
+        fields.Remove("2");
+        return fields;
+
+        void AddEnd(LinkField node, LinkField port, string[] sides)
+        {
+            Add(node, Combine(sides, ["", "node", "device", "router", "switch", "host", "hostname", "site", "name", "id", "endpoint"]));
+            Add(port, Combine(sides, ["port", "interface", "intf", "iface", "if", "int"]));
+        }
+
+        void Add(LinkField field, IEnumerable<string> keys)
+        {
+            foreach (var key in keys)
+            {
+                fields[key] = field;
+            }
+        }
+
+        static IEnumerable<string> Combine(string[] sides, string[] nouns) =>
+            sides.SelectMany(side => nouns.SelectMany(noun => new[] { side + noun, noun + side }));
+    }
+}

@@ -1,0 +1,192 @@
+using FrrGrid.Formats.Text;
+
+namespace FrrGrid.Formats.Networks;
+
+/// <summary>What a reader found in a file. <see cref="Build"/> applies the rules that all formats share.</summary>
+internal sealed class NetworkDraft(InputFile file)
+{
+    private readonly Dictionary<string, NodeDraft> _nodeById = new(StringComparer.Ordinal);
+    private readonly List<NodeDraft> _nodes = [];
+    private readonly List<LinkDraft> _links = [];
+    private readonly HashSet<string> _groups = [];
+    private readonly string? _weightKey = file.Options.WeightAttribute is { } name ? Words.Key(name) : null;
+
+    public InputFile File => file;
+
+    public IReadOnlyList<NodeDraft> Nodes => _nodes;
+
+    public IReadOnlyList<LinkDraft> Links => _links;
+
+    /// <summary>The file was written by this product, so each of its links is known to be one cable.</summary>
+    public bool ListsCables { get; set; }
+
+    /// <summary>Tables name these links, so no option may merge them.</summary>
+    public bool IdsAreInUse { get; set; }
+
+    /// <summary>The meaning of a link attribute or column, given the user's choice of weight.</summary>
+    public LinkField FieldOf(string key) =>
+        key == _weightKey ? LinkField.Weight
+        : LinkDraft.FieldOf(key) is var field && field == LinkField.Weight && _weightKey is not null ? LinkField.None
+        : field;
+
+    /// <summary>Takes an attribute of a link whose ends the format gives in its own way.</summary>
+    public void SetAttribute(LinkDraft link, string key, string value)
+    {
+        if (FieldOf(key) is not (LinkField.A or LinkField.B) and var field)
+        {
+            link.Set(field, value);
+        }
+    }
+
+    public bool HasNode(string id) => _nodeById.ContainsKey(id);
+
+    public void Add(NodeDraft node)
+    {
+        node.Id ??= node.Name ?? node.Label ?? throw file.Error(node.Line, "this node has no id or name.");
+        CheckLength(node.Line, node.Id);
+        if (!_nodeById.TryAdd(node.Id, node))
+        {
+            throw file.Error(node.Line, $"the node on line {_nodeById[node.Id].Line} already has the id {Words.Quote(node.Id)}.");
+        }
+
+        _nodes.Add(_nodes.Count < InputLimits.Nodes ? node : throw TooMany(node.Line, InputLimits.Nodes, "nodes"));
+    }
+
+    /// <summary>A frame that a drawing tool puts around other nodes. It is a node only if a link ends at it.</summary>
+    public void AddGroup(NodeDraft node)
+    {
+        Add(node);
+        _groups.Add(node.Id!);
+    }
+
+    /// <summary>For formats in which naming a node creates it.</summary>
+    public NodeDraft Mention(string id, long line)
+    {
+        if (!_nodeById.TryGetValue(id, out var node))
+        {
+            Add(node = new(line) { Id = id });
+        }
+
+        return node;
+    }
+
+    public void Add(LinkDraft link)
+    {
+        if (link.A is null || link.B is null)
+        {
+            throw file.Error(link.Line, $"this link has no {(link.A is null ? "first" : "second")} node.");
+        }
+
+        CheckLength(link.Line, link.Id, link.PortA, link.PortB);
+        _links.Add(_links.Count < InputLimits.Links ? link : throw TooMany(link.Line, InputLimits.Links, "links"));
+    }
+
+    public Network Build()
+    {
+        _groups.ExceptWith(_links.SelectMany(link => new[] { link.A!, link.B! }));
+        _nodes.RemoveAll(node => _groups.Contains(node.Id!));
+        if (_nodes.Count == 0 && _links.Count == 0)
+        {
+            throw file.Error("the network is empty: the file has no nodes and no links.");
+        }
+
+        _links.ForEach(CheckEnds);
+        var links = WithoutSelfLoops();
+        ParseWeights(links);
+        var pairing = IdsAreInUse || (ListsCables && file.Options.Arcs == ArcPairing.Auto) ? ArcPairing.Separate : file.Options.Arcs;
+        links = OppositeArcs.Pair(file, links, pairing);
+
+        HashSet<string?> taken = [null, Network.LocalPort, Network.AnyPort];
+        var keepIds = links.TrueForAll(link => taken.Add(link.Id));
+        return new(
+            Path.GetFileNameWithoutExtension(file.Name),
+            BuildNodes(),
+            links.Select((link, index) => new Link(keepIds ? link.Id! : $"e{index}", _nodeById[link.A!].Id!, _nodeById[link.B!].Id!)
+            {
+                Weight = link.Weight,
+                PortA = link.PortA,
+                PortB = link.PortB,
+            }));
+    }
+
+    private IEnumerable<Node> BuildNodes()
+    {
+        // Degrees and drawing units do not mix, and one position for all nodes is a placeholder.
+        var geographic = _nodes.Exists(node => node is { Longitude: not null, Latitude: not null });
+        var places = _nodes.ConvertAll(node => geographic ? (X: node.Longitude, Y: node.Latitude) : (node.X, node.Y));
+        var placeholder = !ListsCables && places.Count > 1 && places.TrueForAll(place => place == places[0]);
+        return _nodes.Zip(places, (node, place) => new Node(node.Id!)
+        {
+            Label = node.Label ?? (node.Name == node.Id ? null : node.Name),
+            X = placeholder ? null : place.X,
+            Y = placeholder ? null : place.Y,
+            Prefixes = node.Prefixes,
+        });
+    }
+
+    private void CheckEnds(LinkDraft link)
+    {
+        if ((!HasNode(link.A!) ? link.A : !HasNode(link.B!) ? link.B : null) is { } missing)
+        {
+            throw file.Error(
+                link.Line,
+                $"link {Words.Quote($"{link.A},{link.B}")} names node {Words.Quote(missing)}, which is not in the node list." +
+                Spelling.Suggest(missing, _nodeById.Keys));
+        }
+    }
+
+    private List<LinkDraft> WithoutSelfLoops()
+    {
+        if (_links.FindAll(link => link.A == link.B) is [var first, ..] loops)
+        {
+            file.Notice($"ignored {Words.Count(loops.Count, "self-loop")} (first at node {Words.Quote(first.A)} on line {first.Line}).");
+        }
+
+        return _links.FindAll(link => link.A != link.B);
+    }
+
+    private void ParseWeights(List<LinkDraft> links)
+    {
+        var weighted = links.FindAll(link => link.WeightText is not null);
+        var mark = Numbers.DecimalMark(weighted.Select(link => link.WeightText!));
+        foreach (var link in weighted)
+        {
+            var text = link.WeightText!;
+            if (Numbers.IsAmbiguous(text, mark))
+            {
+                throw file.Error(
+                    link.Line,
+                    $"the weight {Words.Quote(text)} could be {text.Replace(',', '.')} or {text.Replace(",", "")}. Write it in one of these ways.");
+            }
+
+            link.Weight = Numbers.Parse(text, mark ?? '.') is > 0 and var weight ? weight : throw file.Error(
+                link.Line,
+                $"the weight {Words.Quote(text)} is not a positive number{(mark == ',' ? " with a decimal comma, as others here are" : "")}. " +
+                $"Correct it, or use --weight {NetworkReadOptions.NoWeights} to count every link as 1.");
+        }
+
+        if (weighted.Count == 0 && links.Count > 0 && _weightKey is not (null or NetworkReadOptions.NoWeights))
+        {
+            throw file.Error($"no link has the attribute {Words.Quote(file.Options.WeightAttribute)} that --weight names.");
+        }
+
+        if (weighted.Count > 0 && !ListsCables && links.Find(link => link.Weight is null) is { } bare)
+        {
+            file.Notice($"took 1 as the weight of {Words.Count(links.Count - weighted.Count, "link")} without one (first on line {bare.Line}).");
+        }
+    }
+
+    private void CheckLength(long line, params ReadOnlySpan<string?> names)
+    {
+        foreach (var name in names)
+        {
+            if (name?.Length > InputLimits.NameLength)
+            {
+                throw file.Error(line, $"the name {Words.Quote(name)} is longer than {InputLimits.NameLength:N0} characters, which is the limit.");
+            }
+        }
+    }
+
+    private InputException TooMany(long line, int limit, string things) =>
+        file.Error(line, $"the network has more than {limit:N0} {things}, which is the limit.");
+}

@@ -1,0 +1,79 @@
+using FrrGrid.Formats.Text;
+
+namespace FrrGrid.Formats.Networks;
+
+/// <summary>
+/// Finds cables that a file lists once in each direction. Read as two links they would overstate resilience.
+/// Tools set a file's "directed" flag regardless of what it holds, so only the arcs themselves count.
+/// </summary>
+internal static class OppositeArcs
+{
+    /// <returns>The links, each paired one in the place of its first arc.</returns>
+    public static List<LinkDraft> Pair(InputFile file, List<LinkDraft> arcs, ArcPairing pairing)
+    {
+        var pairs = pairing == ArcPairing.Separate ? [] : FindPairs(arcs);
+        if (pairs.Count == 0)
+        {
+            return arcs;
+        }
+
+        var seconds = pairs.Select(pair => pair.Second).ToHashSet();
+        if (pairing == ArcPairing.Auto && 2 * pairs.Count < arcs.Count)
+        {
+            var firsts = pairs.Select(pair => pair.First).ToHashSet();
+            var lone = arcs.First(arc => !firsts.Contains(arc) && !seconds.Contains(arc));
+            file.Notice(
+                $"kept {Words.Count(pairs.Count, "pair")} of opposite arcs (first {Describe(pairs[0].Second)}) as parallel links, " +
+                $"because {Describe(lone)} has no opposite. If each pair is one cable, use --arcs pair.");
+            return arcs;
+        }
+
+        file.Notice(
+            $"read {Words.Count(2 * pairs.Count, "opposite arc")} as {Words.Count(pairs.Count, "link")}. " +
+            "If each is a cable of its own, use --arcs separate.");
+        var uneven = pairs.FindAll(pair => pair.First.Weight is { } there && pair.Second.Weight is { } back && there != back);
+        if (uneven.Count > 0)
+        {
+            file.Notice(
+                $"took the larger weight for {Words.Count(uneven.Count, "link")} whose two directions differ " +
+                $"(first {Describe(uneven[0].Second)}).");
+        }
+
+        foreach (var (first, second) in pairs)
+        {
+            first.Weight = second.Weight > first.Weight ? second.Weight : first.Weight ?? second.Weight;
+        }
+
+        return arcs.FindAll(arc => !seconds.Contains(arc));
+    }
+
+    private static List<(LinkDraft First, LinkDraft Second)> FindPairs(List<LinkDraft> arcs)
+    {
+        List<(LinkDraft, LinkDraft)> pairs = [];
+        HashSet<LinkDraft> paired = [];
+
+        // Equal weights first, so that parallel cables keep their own.
+        foreach (var byWeight in (bool[])[true, false])
+        {
+            Dictionary<(string?, string?, string?, string?, double?), Queue<LinkDraft>> waiting = [];
+            foreach (var arc in arcs.FindAll(arc => !paired.Contains(arc)))
+            {
+                var weight = byWeight ? arc.Weight : null;
+                if (waiting.TryGetValue((arc.B, arc.PortB, arc.A, arc.PortA, weight), out var queue) && queue.TryDequeue(out var first))
+                {
+                    pairs.Add((first, arc));
+                    paired.UnionWith([first, arc]);
+                }
+                else
+                {
+                    var key = (arc.A, arc.PortA, arc.B, arc.PortB, weight);
+                    (waiting[key] = waiting.GetValueOrDefault(key) ?? new(1)).Enqueue(arc);
+                }
+            }
+        }
+
+        return pairs;
+    }
+
+    private static string Describe(LinkDraft arc) => $"{Words.Quote($"{arc.A},{arc.B}")} on line {arc.Line}";
+}

@@ -1,0 +1,39 @@
+using FrrGrid.Formats.Tables;
+using FrrGrid.Formats.Text;
+
+namespace FrrGrid.Formats;
+
+/// <summary>Reads and writes the tables file, which holds a network and its tables as JSON. Both directions are streamed.</summary>
+public static class TablesFile
+{
+    internal const string Format = "frrgrid-tables";
+    internal const int Version = 1;
+    internal const string NoTables = "this file holds no tables. To make tables for a network, use \"frrgrid synth\" with --out.";
+
+    /// <summary>Reads the tables file at <paramref name="path"/>.</summary>
+    /// <exception cref="InputException">It cannot be read, or is not a valid tables file.</exception>
+    public static TableSet Read(string path, NetworkReadOptions? options = null) => InputFile.Read(path, options, Read);
+
+    /// <summary>Reads a tables file and leaves the stream open. <paramref name="fileName"/> names the network, and the place in messages.</summary>
+    /// <exception cref="InputException">It is not a valid tables file.</exception>
+    public static TableSet Read(Stream stream, string fileName, NetworkReadOptions? options = null) => Read(new(stream, fileName, options));
+
+    /// <summary>Writes the file whole or not at all; an earlier file of that name stays until then.</summary>
+    /// <exception cref="InputException">The path cannot be written.</exception>
+    public static void Write(TableSet tables, string path) => AtomicFile.Write(path, stream => Write(tables, stream));
+
+    /// <summary>Writes UTF-8 and leaves the stream open.</summary>
+    public static void Write(TableSet tables, Stream stream)
+    {
+        var writer = new TablesWriter(stream, tables.Network);
+        foreach (var destination in tables.Tables)
+        {
+            writer.Write(destination);
+        }
+
+        writer.Finish();
+    }
+
+    internal static TableSet Read(InputFile file) =>
+        file.IsJson ? new JsonFileReader(file).ReadTables() : throw file.Error(NoTables);
+}

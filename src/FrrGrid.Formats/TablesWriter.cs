@@ -1,0 +1,138 @@
+using System.Text;
+using System.Text.Encodings.Web;
+using FrrGrid.Formats.Tables;
+using FrrGrid.Formats.Text;
+using FrrGrid.Graphs;
+
+namespace FrrGrid.Formats;
+
+/// <summary>
+/// Writes a tables file a destination at a time, an entry a line. Each name is encoded once, so an entry is only copied
+/// together. The stream stays open.
+/// </summary>
+internal sealed class TablesWriter
+{
+    private readonly Stream _stream;
+    private readonly Network _network;
+    private readonly EntryOrder _order;
+    private readonly byte[][] _entryStarts;
+    private readonly byte[][] _linkIds;
+    private readonly byte[] _buffer = new byte[1 << 16];
+    private int _filled;
+    private bool _hasTable;
+
+    public TablesWriter(Stream stream, Network network)
+    {
+        (_stream, _network, _order) = (stream, network, new(network.Graph));
+        _linkIds = [.. network.Links.Select(link => Encoding.UTF8.GetBytes(Quoted(link.Id)))];
+        _entryStarts = new byte[network.Graph.SlotCount][];
+        Append($"{{\n  \"format\": \"{TablesFile.Format}\",\n  \"version\": {TablesFile.Version},\n");
+        AppendList("nodes", network.Nodes.Select(node => Fields(
+            ("id", Quoted(node.Id)), ("label", Optional(node.Label)), ("x", Number(node.X)), ("y", Number(node.Y)),
+            ("prefixes", node.Prefixes.Count == 0 ? null : $"[{string.Join(", ", node.Prefixes.Select(Quoted))}]"))));
+        AppendList("links", network.Links.Select(link => Fields(
+            ("id", Quoted(link.Id)), ("a", Quoted(link.A)), ("b", Quoted(link.B)), ("weight", Number(link.Weight)),
+            ("portA", Optional(link.PortA)), ("portB", Optional(link.PortB)))));
+        Append("  \"tables\": ["u8);
+    }
+
+    public void Write(DestinationTables tables)
+    {
+        var caveats = tables.Caveats;
+        if (tables.Shared is { } shared)
+        {
+            WriteTable(tables.Destination, null, shared, caveats);
+            caveats = [];
+        }
+
+        foreach (var (source, table) in tables.Sources)
+        {
+            WriteTable(tables.Destination, source, table, caveats);
+            caveats = [];
+        }
+    }
+
+    public void Finish()
+    {
+        Append(_hasTable ? "\n  ]\n}\n"u8 : "]\n}\n"u8);
+        Drain();
+        _stream.Flush();
+    }
+
+    private void WriteTable(int destination, int? source, Table table, string[] caveats)
+    {
+        Append($"{(_hasTable ? "," : "")}\n    {{\"destination\": {Quoted(_network.Nodes[destination].Id)}, ");
+        _hasTable = true;
+        if (source is { } own)
+        {
+            Append($"\"source\": {Quoted(_network.Nodes[own].Id)}, ");
+        }
+
+        if (caveats.Length > 0)
+        {
+            Append($"\"caveats\": [\n      {string.Join(",\n      ", caveats.Select(Quoted))}\n    ], ");
+        }
+
+        Append("\"entries\": ["u8);
+        var skipComma = 1;
+        foreach (var index in _order.Of(table))
+        {
+            Append((_entryStarts[table.Slots[index]] ??= EntryStart(table.Slots[index])).AsSpan(skipComma));
+            skipComma = 0;
+            var list = table.ListAt(index);
+            for (var place = 0; place < list.Length; place++)
+            {
+                Append(place > 0 ? ", "u8 : []);
+                Append(_linkIds[Graph.LinkOf(list[place])]);
+            }
+
+            Append("]}"u8);
+        }
+
+        Append("\n    ]}"u8);
+    }
+
+    private byte[] EntryStart(int slot) => Encoding.UTF8.GetBytes(
+        $",\n      {{\"node\": {Quoted(_network.Nodes[_network.Graph.NodeOf(slot)].Id)}, \"in\": {Quoted(_network.PortName(slot))}, \"out\": [");
+
+    private void AppendList(string name, IEnumerable<string> items)
+    {
+        Append($"  \"{name}\": [");
+        foreach (var (index, item) in items.Index())
+        {
+            Append($"{(index > 0 ? "," : "")}\n    {item}");
+        }
+
+        Append("\n  ],\n"u8);
+    }
+
+    private void Append(string text) => Append(Encoding.UTF8.GetBytes(text));
+
+    private void Append(ReadOnlySpan<byte> bytes)
+    {
+        if (bytes.TryCopyTo(_buffer.AsSpan(_filled)))
+        {
+            _filled += bytes.Length;
+        }
+        else
+        {
+            Drain();
+            _stream.Write(bytes);
+        }
+    }
+
+    private void Drain()
+    {
+        _stream.Write(_buffer, 0, _filled);
+        _filled = 0;
+    }
+
+    private static string Fields(params (string Name, string? Value)[] fields) =>
+        $"{{{string.Join(", ", fields.Where(field => field.Value is not null).Select(field => $"\"{field.Name}\": {field.Value}"))}}}";
+
+    private static string Quoted(string text) => $"\"{JavaScriptEncoder.UnsafeRelaxedJsonEscaping.Encode(text)}\"";
+
+    private static string? Optional(string? text) => text is null ? null : Quoted(text);
+
+    private static string? Number(double? value) => value is { } number && double.IsFinite(number) ? Numbers.Text(number) : null;
+}
