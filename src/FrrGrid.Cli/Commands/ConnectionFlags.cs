@@ -1,0 +1,42 @@
+using System.CommandLine;
+using FrrGrid.Client;
+
+namespace FrrGrid.Cli.Commands;
+
+/// <summary>How silos and clients find a cluster. Each flag also has a variable, which keeps a password out of the process list.</summary>
+internal sealed class ConnectionFlags(string redisDescription)
+{
+    private readonly Option<string> _certificate = PemFile("--tls-cert", "This side's certificate, for a cluster with TLS.");
+    private readonly Option<string> _key = PemFile("--tls-key", "The certificate's private key.");
+    private readonly Option<string> _authority = PemFile("--tls-ca", "The authority that signs the cluster's certificates.");
+
+    public Option<string> Redis { get; } = new("--redis") { Description = redisDescription, HelpName = "CONNECTION" };
+
+    /// <summary>The variable for <c>--max-jobs</c> is <c>FRRGRID_MAX_JOBS</c>.</summary>
+    public static string VariableOf(Option option) => "FRRGRID_" + option.Name[2..].Replace('-', '_').ToUpperInvariant();
+
+    public static string? ValueOf(ParseResult parsed, Option<string> option) =>
+        parsed.GetValue(option) ?? (Environment.GetEnvironmentVariable(VariableOf(option)) is { Length: > 0 } value ? value : null);
+
+    public void AddTo(Command command)
+    {
+        foreach (var option in (Option[])[Redis, _certificate, _key, _authority])
+        {
+            command.Add(option);
+        }
+    }
+
+    public ClusterTls? Tls(ParseResult parsed) => (ValueOf(parsed, _certificate), ValueOf(parsed, _key), ValueOf(parsed, _authority)) switch
+    {
+        (null, null, null) => null,
+        ({ } certificate, { } key, { } authority) => ClusterTls.FromPemFiles(certificate, key, authority),
+        _ => throw new InputException("TLS needs all three of --tls-cert, --tls-key and --tls-ca."),
+    };
+
+    public Task<FrrGridClient> ConnectAsync(ParseResult parsed, CancellationToken cancellation) => FrrGridClient.ConnectAsync(
+        ValueOf(parsed, Redis) ?? throw new InputException($"Name the cluster with --redis CONNECTION, or set {VariableOf(Redis)}."),
+        new() { Tls = Tls(parsed) },
+        cancellation);
+
+    private static Option<string> PemFile(string name, string description) => new(name) { Description = description, HelpName = "FILE.pem" };
+}

@@ -1,0 +1,184 @@
+using System.Diagnostics;
+using System.Security.Cryptography;
+using System.Text;
+using FrrGrid.Contracts;
+using FrrGrid.Grains.Work;
+
+namespace FrrGrid.Client;
+
+/// <summary>Runs jobs on a cluster, or on a silo inside this process. Thread-safe; keep one for the life of the program.</summary>
+/// <example>
+/// <code>
+/// await using var client = await FrrGridClient.EmbedAsync();
+/// var job = await client.SubmitAsync(JobRequest.Synth(network, new() { K = 2 }));
+/// var result = await job.GetResultAsync();
+/// </code>
+/// </example>
+public sealed class FrrGridClient : IAsyncDisposable
+{
+    private const int IdLength = 16;
+    private const long UploadPageBytes = 8 << 20;
+
+    private readonly IGrainFactory _grains;
+    private readonly TimeSpan _patience;
+    private readonly Func<Task>? _close;
+    private readonly CancellationTokenSource _closed = new();
+
+    /// <param name="grains">The way to the cluster.</param>
+    /// <param name="patience">How long to repeat a call that gets no answer.</param>
+    /// <param name="close">Releases what the client owns.</param>
+    internal FrrGridClient(IGrainFactory grains, TimeSpan patience, Func<Task>? close = null) =>
+        (_grains, _patience, _close) = (grains, patience, close);
+
+    /// <summary>Starts a silo inside this process. It needs no Redis and opens no port, and its jobs end with the client.</summary>
+    public static Task<FrrGridClient> EmbedAsync(EmbedOptions? options = null, CancellationToken cancellation = default) =>
+        Task.Run(() => ClientHosts.EmbedAsync(options ?? new(), cancellation), cancellation);
+
+    /// <summary>Connects to the silos that share a Redis. Jobs there outlive the client.</summary>
+    /// <param name="redis">Such as <c>localhost:6379,password=secret</c> or <c>redis://:secret@localhost</c>.</param>
+    /// <param name="options">Timeouts and TLS.</param>
+    /// <param name="cancellation">Stops the attempt.</param>
+    /// <exception cref="InputException"><paramref name="redis"/> cannot be read.</exception>
+    /// <exception cref="ClusterUnavailableException">Redis or the silos cannot be reached.</exception>
+    public static Task<FrrGridClient> ConnectAsync(string redis, ConnectOptions? options = null, CancellationToken cancellation = default) =>
+        Task.Run(() => ClientHosts.ConnectAsync(RedisAddress.Parse(redis), options ?? new(), cancellation), cancellation);
+
+    /// <summary>Starts a job. Once this returns, a cluster has stored the job and will finish it, with or without the client.</summary>
+    /// <param name="request">What to do.</param>
+    /// <param name="key">Any text. Submitting the same request with it again gives the same job, until that expires.</param>
+    /// <param name="cancellation">Stops the attempt; the job may have been accepted all the same.</param>
+    /// <exception cref="JobRefusedException">The queue is full, the job is too large, or another request has the key.</exception>
+    /// <exception cref="ClusterUnavailableException">The cluster does not answer.</exception>
+    public async Task<Job> SubmitAsync(JobRequest request, string? key = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(request);
+        var id = key is null ? NewId() : Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(key)))[..IdLength];
+        var grain = _grains.GetGrain<IJobGrain>(id);
+        var given = request.Tables?.Tables ?? [];
+        Submission submission = new(request.Spec, NewId(), [.. given.Select(tables => tables.Destination)]);
+        JobOffer offer = new(
+            request.Network.Nodes.Count, request.Network.Links.Count, given.Sum(PackedTables.SizeOf), key is null ? null : Fingerprint(request));
+        Admission admission = given.Count == 0
+            ? new(AdmissionKind.Welcome)
+            : await CallAsync(() => grain.OfferAsync(offer), cancellation).ConfigureAwait(false);
+        if (admission.Kind == AdmissionKind.Welcome)
+        {
+            foreach (var page in Pages(given))
+            {
+                await CallAsync(() => grain.UploadAsync(submission.Upload, page), cancellation).ConfigureAwait(false);
+            }
+
+            admission = await CallAsync(() => grain.SubmitAsync(offer, submission), cancellation).ConfigureAwait(false);
+        }
+
+        return admission.Kind switch
+        {
+            AdmissionKind.Accepted => new(this, grain, id, request),
+            AdmissionKind.QueueFull => throw new JobRefusedException(RefusalReason.QueueFull, admission.Reason),
+            AdmissionKind.TooLarge => throw new JobRefusedException(RefusalReason.TooLarge, admission.Reason),
+            _ => throw new JobRefusedException(RefusalReason.KeyInUse, admission.Reason),
+        };
+    }
+
+    /// <summary>Finds a job that any client has submitted.</summary>
+    /// <exception cref="InputException">There is no such job, or it has expired.</exception>
+    /// <exception cref="ClusterUnavailableException">The cluster does not answer.</exception>
+    public async Task<Job> AttachAsync(string id, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(id);
+        var known = id.Trim().ToLowerInvariant();
+        if (known.Length != IdLength || !known.All(char.IsAsciiHexDigit))
+        {
+            throw new InputException($"\"{id}\" is not a job's id, which has {IdLength} hexadecimal digits.");
+        }
+
+        Job job = new(this, _grains.GetGrain<IJobGrain>(known), known, null);
+        await job.GetStatusAsync(cancellation).ConfigureAwait(false);
+        return job;
+    }
+
+    /// <summary>The jobs that have not expired, newest first.</summary>
+    /// <exception cref="ClusterUnavailableException">The cluster does not answer.</exception>
+    public async Task<IReadOnlyList<JobStatus>> ListAsync(int limit = 100, CancellationToken cancellation = default)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(limit);
+        var jobs = await CallAsync(() => _grains.GetGrain<IJobListGrain>(0).ListAsync(limit), cancellation).ConfigureAwait(false);
+        return [.. jobs.Select(job => job.Status)];
+    }
+
+    /// <summary>Closes the connection, or stops the embedded silo and its jobs.</summary>
+    public async ValueTask DisposeAsync()
+    {
+        if (!_closed.IsCancellationRequested)
+        {
+            await _closed.CancelAsync().ConfigureAwait(false);
+            await (_close?.Invoke() ?? Task.CompletedTask).ConfigureAwait(false);
+        }
+    }
+
+    internal async Task<T> CallAsync<T>(Func<Task<Parcel<T>>> call, CancellationToken cancellation)
+    {
+        Task<Parcel<T>>? answer = null;
+        await CallAsync(() => (Task)(answer = call()), cancellation).ConfigureAwait(false);
+        return (await answer!.ConfigureAwait(false)).Value;
+    }
+
+    internal async Task CallAsync(Func<Task> call, CancellationToken cancellation)
+    {
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation, _closed.Token);
+        for (var start = Stopwatch.GetTimestamp(); !stop.IsCancellationRequested;)
+        {
+            try
+            {
+                await call().WaitAsync(stop.Token).ConfigureAwait(false);
+                return;
+            }
+            catch (Exception error) when (stop.IsCancellationRequested || (Transient.Is(error) && Stopwatch.GetElapsedTime(start) < _patience))
+            {
+                await Task.Delay(Transient.Pause, stop.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            }
+            catch (Exception error)
+            {
+                throw Transient.Is(error)
+                    ? new ClusterUnavailableException(
+                        $"The cluster has not answered for {Stopwatch.GetElapsedTime(start).TotalSeconds:0} s. " +
+                        "Accepted jobs go on when its silos and Redis are back.",
+                        error)
+                    : new ClusterException(error.Message, error);
+            }
+        }
+
+        cancellation.ThrowIfCancellationRequested();
+        throw new ObjectDisposedException(nameof(FrrGridClient));
+    }
+
+    /// <summary>An id is no secret, and the cryptographic generator would load OpenSSL at every start.</summary>
+    private static string NewId() => Random.Shared.GetHexString(IdLength, lowercase: true);
+
+    private static string Fingerprint(JobRequest request)
+    {
+        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        hash.AppendData(Wire.Write(request.Spec));
+        foreach (var tables in request.Tables?.Tables ?? [])
+        {
+            hash.AppendData(Wire.Write(tables));
+        }
+
+        return Convert.ToHexStringLower(hash.GetHashAndReset());
+    }
+
+    private static IEnumerable<DestinationTables[]> Pages(IReadOnlyList<DestinationTables> given)
+    {
+        List<DestinationTables> page = [];
+        long bytes = 0;
+        for (var index = 0; index < given.Count; index++)
+        {
+            page.Add(given[index]);
+            if ((bytes += PackedTables.SizeOf(given[index])) >= UploadPageBytes || index == given.Count - 1)
+            {
+                yield return [.. page];
+                (page, bytes) = ([], 0);
+            }
+        }
+    }
+}

@@ -1,0 +1,160 @@
+using System.Runtime.CompilerServices;
+using FrrGrid.Contracts;
+
+namespace FrrGrid.Client;
+
+/// <summary>
+/// A handle on a job. A cancellation token stops only the waiting; <see cref="CancelAsync"/> stops the job.
+/// Every method throws <see cref="ClusterUnavailableException"/> when the cluster stays silent,
+/// and <see cref="InputException"/> once the job has expired.
+/// </summary>
+public sealed class Job
+{
+    private const int GivenPageLength = 256;
+
+    private readonly FrrGridClient _client;
+    private readonly IJobGrain _grain;
+    private JobRequest? _request;
+    private Submission? _submission;
+
+    internal Job(FrrGridClient client, IJobGrain grain, string id, JobRequest? request) =>
+        (_client, _grain, Id, _request) = (client, grain, id, request);
+
+    /// <summary>What <see cref="FrrGridClient.AttachAsync"/> takes.</summary>
+    public string Id { get; }
+
+    /// <summary>The job's progress just now.</summary>
+    public async Task<JobStatus> GetStatusAsync(CancellationToken cancellation = default) =>
+        (await WatchOnceAsync(-1, cancellation).ConfigureAwait(false)).Status;
+
+    /// <summary>The progress now, then on each change and at least once a second. The last item says how the job ended.</summary>
+    public async IAsyncEnumerable<JobStatus> WatchAsync([EnumeratorCancellation] CancellationToken cancellation = default)
+    {
+        JobStatus? status = null;
+        while (status is null or { State: JobState.Running })
+        {
+            yield return status = (await WatchOnceAsync(status?.Finished ?? -1, cancellation).ConfigureAwait(false)).Status;
+        }
+    }
+
+    /// <summary>Each destination as soon as it and all before it are finished. Only a page of tables is in memory at a time.</summary>
+    /// <param name="withTables">Whether to fetch the tables of a synthesis or repair too.</param>
+    /// <param name="cancellation">Stops the reading.</param>
+    /// <exception cref="InputException">The request cannot be served.</exception>
+    /// <exception cref="JobFailedException">The job failed.</exception>
+    /// <exception cref="JobCancelledException">The job was cancelled.</exception>
+    public async IAsyncEnumerable<FinishedDestination> ReadResultsAsync(
+        bool withTables = true, [EnumeratorCancellation] CancellationToken cancellation = default)
+    {
+        var network = await GetNetworkAsync(cancellation).ConfigureAwait(false);
+        for (var position = 0; ;)
+        {
+            var page = await _client.CallAsync(() => _grain.ReadResultsAsync(position, withTables), cancellation).ConfigureAwait(false);
+            var job = page.Job ?? throw Unknown();
+            foreach (var outcome in page.Outcomes)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                position++;
+                yield return new(network, outcome);
+            }
+
+            if (position == job.Status.Destinations)
+            {
+                yield break;
+            }
+
+            if (page.Outcomes.Count == 0 && job.Status.State != JobState.Running)
+            {
+                throw ErrorOf(job) ?? Unknown();
+            }
+        }
+    }
+
+    /// <summary>Waits for the job to complete, and fetches all that it found.</summary>
+    /// <param name="withTables">Whether to fetch the tables of a synthesis or repair too.</param>
+    /// <param name="cancellation">Stops the waiting.</param>
+    /// <exception cref="InputException">The request cannot be served.</exception>
+    /// <exception cref="JobFailedException">The job failed.</exception>
+    /// <exception cref="JobCancelledException">The job was cancelled.</exception>
+    public async Task<JobResult> GetResultAsync(bool withTables = true, CancellationToken cancellation = default)
+    {
+        var status = await WaitAsync(cancellation).ConfigureAwait(false);
+        List<DestinationResult> results = [];
+        List<DestinationTables> tables = [];
+        await foreach (var finished in ReadResultsAsync(withTables, cancellation).ConfigureAwait(false))
+        {
+            results.Add(finished.Result);
+            if (finished.OwnTables is { } own)
+            {
+                tables.Add(own);
+            }
+        }
+
+        var network = await GetNetworkAsync(cancellation).ConfigureAwait(false);
+        return new(status, results, withTables && status.Kind != JobKind.Verify ? new(network, tables) : null);
+    }
+
+    /// <summary>What was submitted: the network, the options and the given tables.</summary>
+    public async Task<JobRequest> GetRequestAsync(CancellationToken cancellation = default)
+    {
+        if (_request is not null)
+        {
+            return _request;
+        }
+
+        var (spec, upload, destinations) = await GetSubmissionAsync(cancellation).ConfigureAwait(false);
+        List<DestinationTables> given = [];
+        while (given.Count < destinations.Length)
+        {
+            int[] next = [.. destinations.Skip(given.Count).Take(GivenPageLength)];
+            given.AddRange(await _client.CallAsync(() => _grain.ReadGivenAsync(upload, next), cancellation).ConfigureAwait(false));
+        }
+
+        TableSet tables = new(spec.OldNetwork ?? spec.Network, given);
+        return _request = spec.Kind switch
+        {
+            JobKind.Synth => JobRequest.Synth(spec.Network, spec.Options),
+            JobKind.Verify => JobRequest.Verify(tables, spec.Options),
+            _ => JobRequest.Repair(tables, spec.Options, spec.Network),
+        };
+    }
+
+    /// <summary>Stops the job and frees its workers. A job that has ended stays as it is.</summary>
+    /// <returns>How the job ended.</returns>
+    public async Task<JobStatus> CancelAsync(CancellationToken cancellation = default) =>
+        (await _client.CallAsync(_grain.CancelAsync, cancellation).ConfigureAwait(false) ?? throw Unknown()).Status;
+
+    /// <summary>Cancels the job and drops its results now, not when they expire. Its key can then be used again.</summary>
+    public Task DeleteAsync(CancellationToken cancellation = default) => _client.CallAsync(_grain.DeleteAsync, cancellation);
+
+    /// <summary>Waits for the job to complete, and throws where it ends in any other way.</summary>
+    internal async Task<JobStatus> WaitAsync(CancellationToken cancellation)
+    {
+        JobRecord job;
+        do
+        {
+            job = await WatchOnceAsync(int.MaxValue, cancellation).ConfigureAwait(false);
+        }
+        while (job.Status.State == JobState.Running);
+        return ErrorOf(job) is { } error ? throw error : job.Status;
+    }
+
+    internal async Task<Network> GetNetworkAsync(CancellationToken cancellation) =>
+        _request?.Network ?? (await GetSubmissionAsync(cancellation).ConfigureAwait(false)).Spec.Network;
+
+    private static Exception? ErrorOf(JobRecord job) => job.Status.State switch
+    {
+        JobState.Failed when job.BadInput => new InputException(job.Status.Error!),
+        JobState.Failed => new JobFailedException(job.Status),
+        JobState.Cancelled => new JobCancelledException(job.Status),
+        _ => null,
+    };
+
+    private async Task<Submission> GetSubmissionAsync(CancellationToken cancellation) =>
+        _submission ??= await _client.CallAsync(_grain.GetSubmissionAsync, cancellation).ConfigureAwait(false) ?? throw Unknown();
+
+    private async Task<JobRecord> WatchOnceAsync(int finished, CancellationToken cancellation) =>
+        await _client.CallAsync(() => _grain.WatchAsync(finished), cancellation).ConfigureAwait(false) ?? throw Unknown();
+
+    private InputException Unknown() => new($"There is no job {Id}. It may have expired, or belong to another cluster.");
+}

@@ -1,0 +1,84 @@
+using FrrGrid.Client;
+using FrrGrid.Jobs;
+
+namespace FrrGrid.Contracts;
+
+/// <summary>A request as it is stored.</summary>
+/// <param name="Spec">All but the given tables.</param>
+/// <param name="Upload">Names the given tables, so that two clients with one key cannot mix theirs.</param>
+/// <param name="Given">The destinations that have given tables, numbered as in those tables' network.</param>
+internal sealed record Submission(JobSpec Spec, string Upload, int[] Given);
+
+/// <summary>What a silo needs to accept or refuse a job, before any tables travel.</summary>
+/// <param name="Nodes">The network's node count.</param>
+/// <param name="Links">The network's link count.</param>
+/// <param name="TableBytes">The size of the given tables.</param>
+/// <param name="Fingerprint">A hash of the request where it has a key, to tell a repeat from a clash.</param>
+internal sealed record JobOffer(int Nodes, int Links, long TableBytes, string? Fingerprint);
+
+internal enum AdmissionKind
+{
+    /// <summary>There is room; send the tables.</summary>
+    Welcome,
+    Accepted,
+    QueueFull,
+    TooLarge,
+    KeyClash,
+}
+
+internal sealed record Admission(AdmissionKind Kind, string Reason = "");
+
+/// <summary>A job's status, with what only the SDK and the silos need.</summary>
+internal sealed record JobRecord(JobStatus Status)
+{
+    public string? Fingerprint { get; init; }
+
+    /// <summary>The job failed because of its request, so the user gets an <see cref="InputException"/>.</summary>
+    public bool BadInput { get; init; }
+
+    public JobRecord Counting(Verdict verdict, int count = 1) => this with
+    {
+        Status = verdict switch
+        {
+            Verdict.Resilient => Status with { Resilient = Status.Resilient + count },
+            Verdict.Violated => Status with { Violated = Status.Violated + count },
+            Verdict.Impossible => Status with { Impossible = Status.Impossible + count },
+            _ => Status with { Undecided = Status.Undecided + count },
+        },
+    };
+
+    public JobRecord WithoutCounts() =>
+        this with { Status = Status with { Resilient = 0, Violated = 0, Impossible = 0, Undecided = 0 } };
+
+    public JobRecord AsOfNow() => Status.State == JobState.Running
+        ? this with { Status = Status with { Elapsed = TimeSpan.FromTicks(Math.Max(0, (DateTimeOffset.UtcNow - Status.Submitted).Ticks)) } }
+        : this;
+}
+
+internal sealed record StoredOutcome(DestinationResult Result, PackedTables? Tables);
+
+/// <param name="Job">Null when there is no such job.</param>
+/// <param name="Outcomes">Consecutive finished destinations; empty when the first one asked for is not finished.</param>
+internal sealed record ResultPage(JobRecord? Job, IReadOnlyList<StoredOutcome> Outcomes);
+
+/// <summary>A silo that has run out of a job's destinations, and takes shards and repairs from another.</summary>
+internal sealed record Helper(string Silo, int Workers);
+
+/// <summary>What the job tells one silo. Destinations are given by their position in <see cref="JobSpec.Destinations"/>.</summary>
+/// <param name="Start">More destinations to work on.</param>
+/// <param name="HasMore">Whether it is worth answering early to ask for more.</param>
+/// <param name="Parallelism">The workers of all silos.</param>
+/// <param name="Helpers">Where else this silo may send tasks.</param>
+internal sealed record Assignment(int[] Start, bool HasMore, int Parallelism, Helper[] Helpers);
+
+internal readonly record struct Finish(int Position, Verdict Verdict);
+
+internal sealed record JobFault(string Message, bool BadInput);
+
+/// <summary>A silo's answer. It states all that the silo holds, so a lost message or a new job activation loses no work.</summary>
+/// <param name="Finished">Stored since the last answer.</param>
+/// <param name="Holding">Waiting or running here.</param>
+/// <param name="Wanted">How many more it would take.</param>
+/// <param name="Workers">The silo's workers; 0 while it drains.</param>
+/// <param name="Fault">Why the job cannot go on.</param>
+internal sealed record SiloReport(Finish[] Finished, int[] Holding, int Wanted, int Workers, JobFault? Fault);

@@ -1,0 +1,45 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using System.Text.Json.Serialization.Metadata;
+
+namespace FrrGrid.Contracts;
+
+/// <summary>The form of messages and stored state: JSON by property name, so that a record may gain fields.</summary>
+internal static class Wire
+{
+    private static readonly JsonSerializerOptions Options = new()
+    {
+        IncludeFields = true,
+        NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
+        TypeInfoResolver = new DefaultJsonTypeInfoResolver { Modifiers = { LeaveOutComputedProperties } },
+        Converters =
+        {
+            new Surrogate<Table, byte[]>(table => TablePacking.Pack([table]), bytes => TablePacking.Unpack(bytes)[0]),
+            new Surrogate<Network, NetworkParts>(
+                network => new(network.Name, network.Nodes, network.Links), parts => new(parts.Name, parts.Nodes, parts.Links)),
+        },
+    };
+
+    public static byte[] Write<T>(T value) => JsonSerializer.SerializeToUtf8Bytes(value, Options);
+
+    public static T Read<T>(ReadOnlySpan<byte> bytes) => JsonSerializer.Deserialize<T>(bytes, Options)!;
+
+    private static void LeaveOutComputedProperties(JsonTypeInfo type)
+    {
+        foreach (var computed in type.Properties.Where(property => property is { Set: null, AssociatedParameter: null }).ToArray())
+        {
+            computed.Get = null;
+        }
+    }
+
+    private sealed record NetworkParts(string Name, IReadOnlyList<Node> Nodes, IReadOnlyList<Link> Links);
+
+    private sealed class Surrogate<T, TStored>(Func<T, TStored> store, Func<TStored, T> restore) : JsonConverter<T>
+    {
+        public override T Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+            restore(JsonSerializer.Deserialize<TStored>(ref reader, options)!);
+
+        public override void Write(Utf8JsonWriter writer, T value, JsonSerializerOptions options) =>
+            JsonSerializer.Serialize(writer, store(value), options);
+    }
+}

@@ -1,0 +1,26 @@
+namespace FrrGrid.Grains;
+
+/// <summary>One silo's capacity and limits. The defaults are the embedded silo's, which has only its owner to serve.</summary>
+internal sealed record GridOptions
+{
+    public const int MostWorkers = 1024;
+
+    public int Workers { get; init; } = Environment.ProcessorCount;
+
+    /// <summary>Whether one more thread serves small jobs while long tasks hold all workers.</summary>
+    public bool SpareWorker { get; init; }
+
+    /// <summary>How many unfinished jobs the cluster holds.</summary>
+    public int MaxJobs { get; init; } = int.MaxValue;
+
+    /// <summary>The most nodes, and the most links, of one job's network.</summary>
+    public int MaxLinks { get; init; } = int.MaxValue;
+
+    public long MaxTableBytes { get; init; } = long.MaxValue;
+
+    /// <summary>How long a job is kept after it ends.</summary>
+    public TimeSpan Retention { get; init; } = TimeSpan.FromDays(7);
+
+    /// <summary>A job that ends sooner stays on one silo, where it costs no network traffic.</summary>
+    public TimeSpan SpreadAfter { get; init; } = TimeSpan.FromMilliseconds(50);
+}

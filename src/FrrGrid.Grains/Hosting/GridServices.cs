@@ -1,0 +1,22 @@
+using FrrGrid.Grains.Storage;
+using FrrGrid.Grains.Work;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
+
+namespace FrrGrid.Grains.Hosting;
+
+internal static class GridServices
+{
+    /// <summary>What the grains need on any silo. Jobs are kept in memory unless a store is registered.</summary>
+    public static ISiloBuilder AddGrid(this ISiloBuilder silo, GridOptions options)
+    {
+        silo.Services.TryAddSingleton<IJobStore>(_ => new MemoryJobStore(TimeProvider.System));
+        silo.Services
+            .AddSingleton(options)
+            .AddSingleton<WorkerPool>()
+            .AddSingleton<GridMetrics>()
+            .AddSingleton<LocalJobs>()
+            .AddPlacementDirector<NamedSiloPlacement, NamedSiloPlacement.Director>();
+        return silo;
+    }
+}

@@ -1,0 +1,231 @@
+using FrrGrid.Client;
+using FrrGrid.Contracts;
+using FrrGrid.Grains.Work;
+using Microsoft.Extensions.Logging;
+using Orleans.Concurrency;
+using Orleans.Placement;
+
+namespace FrrGrid.Grains;
+
+/// <summary>A job's life, from admission to its end. All that matters is in the store, so any call resumes a job after a crash.</summary>
+[Reentrant]
+[RandomPlacement]
+internal sealed class JobGrain(LocalJobs silo, IClusterMembershipService membership, GridOptions options, ILogger<JobGrain> logger)
+    : Grain, IJobGrain
+{
+    /// <summary>A job that kills every silo it runs on must not do so for ever.</summary>
+    internal const int MostResumesWithoutProgress = 10;
+
+    private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(1);
+
+    private readonly Signal _progress = new();
+    private JobRun? _run;
+    private bool _deactivated;
+
+    private string Id => this.GetPrimaryKeyString();
+
+    public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
+    {
+        _deactivated = true;
+        _run?.Stop(freeWorkers: false);
+        return Task.CompletedTask;
+    }
+
+    public async Task<Parcel<Admission>> OfferAsync(Parcel<JobOffer> offer) => Counted(
+        await FindAsync() is { } earlier ? Repeat(earlier, offer.Value)
+        : Oversized(offer.Value) ?? ((await silo.Store.GetUnfinishedAsync()).Length >= options.MaxJobs ? Full() : new(AdmissionKind.Welcome)));
+
+    public Task UploadAsync(string upload, Parcel<DestinationTables[]> tables) => silo.Store.UploadAsync(upload, tables.Value);
+
+    public async Task<Parcel<Admission>> SubmitAsync(Parcel<JobOffer> offer, Parcel<Submission> submission)
+    {
+        if (Oversized(offer.Value) is { } refusal)
+        {
+            return Counted(refusal);
+        }
+
+        var spec = submission.Value.Spec;
+        JobStatus status = new()
+        {
+            Id = Id,
+            Kind = spec.Kind,
+            Network = spec.Network.Name,
+            K = spec.Options.K,
+            Destinations = spec.Destinations.Length,
+            Submitted = DateTimeOffset.UtcNow,
+        };
+        var job = await silo.Store.CreateAsync(new(status) { Fingerprint = offer.Value.Fingerprint }, submission.Value, options.MaxJobs);
+        if (job?.Status.Submitted == status.Submitted)
+        {
+            silo.Metrics.JobAccepted();
+            logger.JobAccepted(Id, spec.Kind, status.Destinations);
+            Start(job, finished: null);
+        }
+
+        return Counted(job is null ? Full() : Repeat(job, offer.Value));
+    }
+
+    public async Task<Parcel<JobRecord?>> WatchAsync(int finished)
+    {
+        var progress = _progress.Next;
+        var job = await FindAsync();
+        if (job?.Status is { State: JobState.Running } status && status.Finished <= finished)
+        {
+            await Signal.WaitAsync(progress, LongestWait);
+            job = await FindAsync();
+        }
+
+        return job?.AsOfNow();
+    }
+
+    public async Task<Parcel<ResultPage>> ReadResultsAsync(int position, bool withTables)
+    {
+        var job = await FindAsync();
+        if (_run?.IsFinished(position) == false)
+        {
+            await Signal.WaitAsync(_progress.Next, LongestWait);
+            job = await FindAsync();
+        }
+
+        return new ResultPage(job?.AsOfNow(), job is null ? [] : await silo.Store.ReadAsync(Id, position, withTables));
+    }
+
+    public async Task<Parcel<Submission?>> GetSubmissionAsync() => await silo.Store.GetSubmissionAsync(Id);
+
+    public async Task<Parcel<DestinationTables[]>> ReadGivenAsync(string upload, Parcel<int[]> destinations) =>
+        await silo.Store.ReadGivenAsync(upload, destinations.Value);
+
+    public async Task<Parcel<JobRecord?>> CancelAsync()
+    {
+        var job = await FindAsync();
+        return job?.Status.State == JobState.Running ? await EndAsync(job, JobState.Cancelled, null) : job;
+    }
+
+    public async Task DeleteAsync()
+    {
+        await CancelAsync();
+        await silo.Store.DeleteAsync(Id);
+        DeactivateOnIdle();
+    }
+
+    private static Admission Repeat(JobRecord earlier, JobOffer offer) => earlier.Fingerprint == offer.Fingerprint
+        ? new(AdmissionKind.Accepted)
+        : new(AdmissionKind.KeyClash, $"This key belongs to job {earlier.Status.Id}, which has another request. Choose a new key.");
+
+    private Admission? Oversized(JobOffer offer) =>
+        Math.Max(offer.Nodes, offer.Links) > options.MaxLinks
+            ? new(
+                AdmissionKind.TooLarge,
+                $"The network has {offer.Nodes:N0} nodes and {offer.Links:N0} links, and this cluster takes {options.MaxLinks:N0} of each. " +
+                "Its silos set that with --max-links.")
+        : offer.TableBytes > options.MaxTableBytes
+            ? new(
+                AdmissionKind.TooLarge,
+                $"The tables take {offer.TableBytes / 1e6:N1} MB, and this cluster takes {options.MaxTableBytes / 1e6:N0} MB. " +
+                "Its silos set that with --max-megabytes.")
+        : null;
+
+    private Admission Full() => new(
+        AdmissionKind.QueueFull,
+        $"The queue is full: it holds {options.MaxJobs:N0} unfinished jobs. Try again later, cancel some, or raise the silos' --max-jobs.");
+
+    private Admission Counted(Admission admission)
+    {
+        if (admission.Kind is not (AdmissionKind.Welcome or AdmissionKind.Accepted))
+        {
+            silo.Metrics.JobRefused(admission.Kind);
+        }
+
+        return admission;
+    }
+
+    private async Task<JobRecord?> FindAsync()
+    {
+        if (_run is not null)
+        {
+            return _run.Job;
+        }
+
+        var job = await silo.Store.FindAsync(Id);
+        if (job?.Status.State == JobState.Running && _run is null)
+        {
+            Start(job, await silo.Store.GetFinishedAsync(Id));
+        }
+
+        return job;
+    }
+
+    /// <param name="job">The job as stored.</param>
+    /// <param name="finished">Null for a new job.</param>
+    private void Start(JobRecord job, Finish[]? finished)
+    {
+        if (_run is null && !_deactivated)
+        {
+            DelayDeactivation(TimeSpan.FromDays(365));
+            RunAsync(_run = new(job, silo, membership, options, _progress), finished).Ignore();
+        }
+    }
+
+    private async Task RunAsync(JobRun run, Finish[]? finished)
+    {
+        try
+        {
+            JobFault? fault = null;
+            if (finished is not null)
+            {
+                run.Resume(finished);
+                silo.Metrics.Retried(Retry.Job);
+                logger.JobResumed(Id, finished.Length, run.Job.Status.Destinations);
+                if (await silo.Store.CountResumeAsync(Id) > MostResumesWithoutProgress)
+                {
+                    fault = new(
+                        $"It lost its silo {MostResumesWithoutProgress} times without finishing a destination. " +
+                        "The silos may be running out of memory.",
+                        BadInput: false);
+                }
+            }
+
+            fault ??= await run.RunAsync();
+
+            // A store that lost its last writes in a crash has fewer results than were reported. The next call redoes those.
+            if (_run == run && !_deactivated &&
+                (fault is not null || (await silo.Store.FindAsync(Id))?.Status.Finished == run.Job.Status.Destinations))
+            {
+                await EndAsync(run.Job, fault is null ? JobState.Completed : JobState.Failed, fault);
+            }
+        }
+        finally
+        {
+            if (_run == run)
+            {
+                Leave();
+            }
+        }
+    }
+
+    private async Task<JobRecord?> EndAsync(JobRecord job, JobState state, JobFault? fault)
+    {
+        var status = job.AsOfNow().Status with { State = state, Error = fault?.Message };
+        var ended = await silo.Store.EndAsync(job with { Status = status, BadInput = fault?.BadInput ?? false }, options.Retention);
+        if (ended?.Status.Elapsed == status.Elapsed)
+        {
+            silo.Metrics.JobEnded(status);
+            logger.JobEnded(Id, status.Elapsed, state);
+        }
+
+        Leave();
+        return ended;
+    }
+
+    private void Leave()
+    {
+        if (!_deactivated)
+        {
+            _run?.Stop(freeWorkers: true);
+            DelayDeactivation(TimeSpan.Zero);
+        }
+
+        _run = null;
+        _progress.Raise();
+    }
+}

@@ -1,0 +1,50 @@
+using FrrGrid.Contracts;
+
+namespace FrrGrid.Grains.Storage;
+
+/// <summary>
+/// Jobs and their results, shared by all silos. Each result is written once by the silo that found it, which grain
+/// state, rewritten whole on each change, could not do. Every method can be repeated, and throws
+/// <see cref="IOException"/> while the store cannot be reached.
+/// </summary>
+internal interface IJobStore
+{
+    /// <summary>Tables that no job claims are dropped after an hour.</summary>
+    Task UploadAsync(string upload, DestinationTables[] tables);
+
+    /// <returns>The job that now has this id, which may be an earlier one; null when the queue is full.</returns>
+    Task<JobRecord?> CreateAsync(JobRecord job, Submission submission, int maxUnfinished);
+
+    Task<JobRecord?> FindAsync(string id);
+
+    Task<Submission?> GetSubmissionAsync(string id);
+
+    /// <summary>The tables of as many of the first destinations as fit a page; at least one.</summary>
+    Task<DestinationTables[]> ReadGivenAsync(string upload, int[] destinations);
+
+    /// <summary>Does nothing when the job has ended or the destination has a result.</summary>
+    /// <returns>The verdict that stands.</returns>
+    Task<Verdict> SaveAsync(string id, int position, StoredOutcome outcome);
+
+    Task<Finish[]> GetFinishedAsync(string id);
+
+    /// <summary>A page of consecutive outcomes.</summary>
+    Task<IReadOnlyList<StoredOutcome>> ReadAsync(string id, int position, bool withTables);
+
+    /// <returns>How often the job has been resumed since its last new result, this time included.</returns>
+    Task<int> CountResumeAsync(string id);
+
+    /// <summary>Records how a running job ended, and starts its retention time.</summary>
+    /// <returns>The job as it stands, which may have ended earlier.</returns>
+    Task<JobRecord?> EndAsync(JobRecord job, TimeSpan retention);
+
+    Task DeleteAsync(string id);
+
+    /// <summary>Newest first.</summary>
+    Task<JobRecord[]> ListAsync(int limit);
+
+    Task<string[]> GetUnfinishedAsync();
+
+    /// <summary>Frees what expired jobs have left behind.</summary>
+    Task SweepAsync();
+}

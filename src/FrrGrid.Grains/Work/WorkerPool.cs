@@ -1,0 +1,215 @@
+using System.Diagnostics;
+
+namespace FrrGrid.Grains.Work;
+
+/// <summary>
+/// A silo's CPU: dedicated threads, because solvers on the thread pool make a silo miss its probes.
+/// The next task comes from the job with the fewest running, then the least time used, so a small job overtakes a huge one.
+/// </summary>
+internal sealed class WorkerPool : IDisposable
+{
+    private const int StackBytes = 64 << 20;
+    private static readonly TimeSpan LongTask = TimeSpan.FromMilliseconds(200);
+    private static readonly TimeSpan SmallJob = TimeSpan.FromSeconds(5);
+
+    // Monitor.Wait needs a plain object.
+    private readonly object _lock = new();
+    private readonly List<Share> _waiting = [];
+    private readonly Timer? _spareAlarm;
+    private long _lastStart;
+    private bool _spareIsBusy;
+    private bool _disposed;
+
+    public WorkerPool(GridOptions options)
+    {
+        Workers = options.Workers;
+        for (var worker = 0; worker < Workers; worker++)
+        {
+            StartThread(Work);
+        }
+
+        _spareAlarm = options.SpareWorker ? new(_ => WakeSpare(), null, LongTask, LongTask) : null;
+    }
+
+    public int Workers { get; }
+
+    public int Busy { get; private set; }
+
+    public int Queued { get; private set; }
+
+    /// <summary>The caller goes on on the worker's thread, which saves a switch of threads for each task.</summary>
+    public Task<T> RunAsync<T>(Share share, Func<CancellationToken, T> work, CancellationToken cancellation)
+    {
+        var item = new Item<T>(work, cancellation);
+        lock (_lock)
+        {
+            ObjectDisposedException.ThrowIf(_disposed, this);
+            if (share.Items.Count == 0)
+            {
+                _waiting.Add(share);
+            }
+
+            share.Items.Enqueue(item);
+            Queued++;
+            Monitor.Pulse(_lock);
+        }
+
+        if (_spareAlarm is not null)
+        {
+            WakeSpare();
+        }
+
+        return item.Task;
+    }
+
+    public void Dispose()
+    {
+        _spareAlarm?.Dispose();
+        lock (_lock)
+        {
+            _disposed = true;
+            Monitor.PulseAll(_lock);
+        }
+    }
+
+    private static void StartThread(ThreadStart work) =>
+        new Thread(work, StackBytes) { IsBackground = true, Name = "frrgrid worker" }.UnsafeStart();
+
+    private void Work()
+    {
+        while (true)
+        {
+            Share share;
+            IItem item;
+            lock (_lock)
+            {
+                while (_waiting.Count == 0)
+                {
+                    if (_disposed)
+                    {
+                        return;
+                    }
+
+                    Monitor.Wait(_lock);
+                }
+
+                item = Take(share = Neediest());
+                _lastStart = Stopwatch.GetTimestamp();
+            }
+
+            Run(share, item);
+        }
+    }
+
+    /// <summary>Tasks cannot be interrupted, so while long ones hold every worker, the system shares the cores with one more thread.</summary>
+    private void WakeSpare()
+    {
+        lock (_lock)
+        {
+            if (_spareIsBusy || Busy < Workers || ShareForSpare() is null)
+            {
+                return;
+            }
+
+            _spareIsBusy = true;
+        }
+
+        StartThread(WorkAsSpare);
+    }
+
+    private void WorkAsSpare()
+    {
+        while (true)
+        {
+            Share? share;
+            IItem item;
+            lock (_lock)
+            {
+                if ((share = ShareForSpare()) is null)
+                {
+                    _spareIsBusy = false;
+                    return;
+                }
+
+                item = Take(share);
+            }
+
+            Run(share, item);
+        }
+    }
+
+    private Share? ShareForSpare() =>
+        _waiting.Count > 0 && Stopwatch.GetElapsedTime(_lastStart) >= LongTask && Neediest() is { Running: 0 } share && share.Used < SmallJob
+            ? share
+            : null;
+
+    private Share Neediest()
+    {
+        var best = _waiting[0];
+        foreach (var share in _waiting)
+        {
+            if (share.Running < best.Running || (share.Running == best.Running && share.Used < best.Used))
+            {
+                best = share;
+            }
+        }
+
+        return best;
+    }
+
+    private IItem Take(Share share)
+    {
+        if (share.Items.Count == 1)
+        {
+            _waiting.Remove(share);
+        }
+
+        share.Running++;
+        Busy++;
+        Queued--;
+        return share.Items.Dequeue();
+    }
+
+    private void Run(Share share, IItem item)
+    {
+        var start = Stopwatch.GetTimestamp();
+        item.Run();
+        lock (_lock)
+        {
+            share.Used += Stopwatch.GetElapsedTime(start);
+            share.Running--;
+            Busy--;
+        }
+    }
+
+    internal interface IItem
+    {
+        void Run();
+    }
+
+    /// <summary>One job's claim on the pool. Only the pool touches it, under its lock.</summary>
+    internal sealed class Share
+    {
+        public Queue<IItem> Items { get; } = new();
+
+        public int Running { get; set; }
+
+        public TimeSpan Used { get; set; }
+    }
+
+    private sealed class Item<T>(Func<CancellationToken, T> work, CancellationToken cancellation) : TaskCompletionSource<T>, IItem
+    {
+        public void Run()
+        {
+            try
+            {
+                cancellation.ThrowIfCancellationRequested();
+                SetResult(work(cancellation));
+            }
+            catch (Exception error)
+            {
+                SetException(error);
+            }
+        }
+    }
+}
