@@ -1,0 +1,72 @@
+// Gives names the free space, the important ones first. A name that finds none appears on zooming in.
+
+/** @typedef {Point & {width: number, height: number}} Box By its centre. */
+/** @typedef {{node: number, text: string, rank: 'key' | 'plain' | 'quiet'}} Label */
+
+const LONGEST_LABEL = 28;
+const LABEL_HEIGHT = 14;
+const DIRECTIONS = [0, 4, 2, 6, 1, 7, 3, 5].map(eighth => ({ x: Math.cos((eighth * Math.PI) / 4), y: Math.sin((eighth * Math.PI) / 4) }));
+
+/** For each node, the sides on which its own links leave most room, best first. */
+const sidesOf = nodes.map((_, node) => {
+  const rights = arcsOf[node].map(arc => curveOf(arc, 1).right);
+  /** @param {Point} side */
+  const crowding = side => Math.max(0.3, ...rights.map(right => right.y * side.x - right.x * side.y));
+  return DIRECTIONS.toSorted((a, b) => crowding(a) - crowding(b));
+});
+
+const ruler = html('canvas').getContext('2d');
+if (ruler) ruler.font = `12px ${getComputedStyle(document.body).fontFamily}`;
+
+/** @param {string} name */
+const shortened = name => (name.length > LONGEST_LABEL ? `${[...name].slice(0, LONGEST_LABEL - 1).join('')}…` : name);
+
+class Occupancy {
+  /** @type {Map<number, Box[]>} Boxes by square of the screen. */
+  #cells = new Map();
+
+  /** @param {Box} box */
+  take(box) {
+    for (const cell of this.#cellsUnder(box)) this.#cells.set(cell, [...(this.#cells.get(cell) ?? []), box]);
+  }
+
+  /** @param {Box} box */
+  isFree(box) {
+    /** @param {Box} other */
+    const overlaps = other =>
+      2 * Math.abs(box.x - other.x) < box.width + other.width && 2 * Math.abs(box.y - other.y) < box.height + other.height;
+    return !this.#cellsUnder(box).some(cell => this.#cells.get(cell)?.some(overlaps));
+  }
+
+  /** @param {Box} box */
+  #cellsUnder({ x, y, width, height }) {
+    const cells = [];
+    for (let column = (x - width / 2) >> 6; column <= (x + width / 2) >> 6; column++) {
+      for (let row = (y - height / 2) >> 6; row <= (y + height / 2) >> 6; row++) cells.push(column * 65536 + row);
+    }
+    return cells;
+  }
+}
+
+/**
+ * @param {Label[]} labels In order of importance.
+ * @param {Box[]} taken Nodes and marks.
+ * @param {number} scale
+ * @param {number} radius Of a node.
+ * @param {{left: number, right: number}} edges Names stay between them.
+ */
+function placeLabels(labels, taken, scale, radius, edges) {
+  const space = new Occupancy();
+  taken.forEach(box => space.take(box));
+  return labels.flatMap(({ node, text, rank }) => {
+    const width = (ruler?.measureText(text).width ?? 7 * text.length) * (rank === 'key' ? 1.14 : 1) + 4;
+    const boxes = sidesOf[node].map(side => {
+      const near = moved(scaled(nodes[node], scale), side, rank === 'key' ? 16 : radius + 3);
+      return { x: near.x + (Math.round(side.x) * width) / 2, y: near.y + (Math.round(side.y) * LABEL_HEIGHT) / 2, width, height: LABEL_HEIGHT };
+    }).filter(box => box.x - width / 2 >= edges.left && box.x + width / 2 <= edges.right);
+    const box = boxes.find(candidate => space.isFree(candidate)) ?? (rank === 'key' ? boxes[0] : undefined);
+    if (!box) return [];
+    space.take(box);
+    return [svg('text', { class: rank, x: box.x.toFixed(1), y: box.y.toFixed(1) }, text)];
+  });
+}
