@@ -4,5 +4,5 @@ namespace FrrGrid.Cli.Commands;
 
 internal static class JobCommands
 {
-    public static Command[] All() => [];
+    public static Command[] All() => [TraceCommand.Create()];
 }

@@ -8,6 +8,7 @@ internal sealed class ReportJson : IDisposable
     private const int FlushAbove = 1 << 15;
 
     private readonly Utf8JsonWriter _json;
+    private readonly double _seconds;
 
     /// <summary>Nothing reaches the stream until <see cref="Add"/> or <see cref="Finish"/>. It is left open.</summary>
     public ReportJson(Stream stream, ReportHeader header)
@@ -19,7 +20,7 @@ internal sealed class ReportJson : IDisposable
         _json.WriteString("job", JsonWriting.Word(header.Kind));
         _json.WriteString("network", header.Network.Name);
         _json.WriteK("k", header.Options.K);
-        _json.WriteNumber("seconds", Math.Round(header.Seconds, 6));
+        _seconds = header.Seconds;
         if (header.Options.Sources.Count > 0)
         {
             _json.WriteStrings("sources", header.Options.Sources.Select(name => header.Network.Nodes[header.Network.FindNode(name)].Id));
@@ -48,9 +49,11 @@ internal sealed class ReportJson : IDisposable
         }
     }
 
-    public void Finish()
+    /// <param name="seconds">The job's time, where it was still running when the header was made.</param>
+    public void Finish(double? seconds = null)
     {
         _json.WriteEndArray();
+        _json.WriteNumber("seconds", Math.Round(seconds ?? _seconds, 6));
         _json.WriteEndObject();
         _json.Flush();
     }

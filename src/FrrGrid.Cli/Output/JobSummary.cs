@@ -1,0 +1,120 @@
+using FrrGrid.Formats.Reports;
+using FrrGrid.Formats.Text;
+
+namespace FrrGrid.Cli.Output;
+
+/// <summary>What a person is told about a job: a few destinations in full, then the totals, which stay on the screen.</summary>
+internal sealed class JobSummary(JobKind kind, Network network, JobOptions options, Verbosity verbosity)
+{
+    private const int DestinationsShown = 3;
+    private const int NotesShown = 5;
+
+    private readonly List<Digest> _digests = [];
+    private readonly List<(int Rank, DestinationText Text)> _shown = [];
+
+    public VerdictCounts Counts { get; } = new();
+
+    /// <summary>Whether some proof rules out only the tables that keep the first hops.</summary>
+    public bool PrimaryIsInTheWay { get; private set; }
+
+    public void Add(DestinationResult result)
+    {
+        Counts.Add(result.Verdict);
+        PrimaryIsInTheWay |= result.Obstacle is { KeepsPrimary: true };
+        _digests.Add(new(
+            network.NodeName(result.Destination),
+            result.Changes?.Count ?? 0,
+            result with { Witnesses = [], WitnessesBefore = null, Suspicious = null, Changes = null, Obstacle = null, Proof = null }));
+        var rank = result.Verdict switch
+        {
+            Verdict.Resilient => 2,
+            Verdict.Undecided => 1,
+            _ => 0,
+        };
+        if (verbosity != Verbosity.Line && NeedsAttention(_digests[^1]))
+        {
+            _shown.Insert(_shown.FindLastIndex(other => other.Rank <= rank) + 1, (rank, new(network, result)));
+            if (verbosity == Verbosity.Summary && _shown.Count > DestinationsShown)
+            {
+                _shown.RemoveAt(DestinationsShown);
+            }
+        }
+    }
+
+    public void Print(double seconds)
+    {
+        foreach (var (_, text) in _shown)
+        {
+            text.Print(verbosity == Verbosity.Everything ? int.MaxValue : _shown.Count == 1 ? 3 : 1);
+            Terminal.Line();
+        }
+
+        if (verbosity == Verbosity.Summary && _digests.Count(NeedsAttention) - _shown.Count is > 0 and var more)
+        {
+            Terminal.Line($"… and {Words.Count(more, "more destination")}; --verbose prints all.", Tone.Faint);
+            Terminal.Line();
+        }
+
+        var sources = options.Sources.Count == 0 ? "" : $", from {Words.Some(options.Sources)} only";
+        Terminal.Line($"{network.Name}, {Wording.UpTo(options.K)}{sources}: {Counts} ({seconds:0.00} s)", Counts.Tone);
+        foreach (var line in verbosity == Verbosity.Line ? Notes() : Totals().Concat(Notes()))
+        {
+            Terminal.Line($"  {line}");
+        }
+    }
+
+    private static bool NeedsAttention(Digest digest) => digest.Result.Verdict != Verdict.Resilient || digest.Changes > 0;
+
+    private IEnumerable<string> Totals()
+    {
+        var results = _digests.Select(digest => digest.Result).ToArray();
+        var failing = _digests.Where(digest => digest.Result.Verdict != Verdict.Resilient).ToLookup(digest => digest.Result.Verdict);
+        foreach (var verdict in VerdictCounts.InOrder.Where(verdict => failing.Contains(verdict) && results.Length > 1))
+        {
+            yield return $"{verdict}: {Words.Some([.. failing[verdict].Select(digest => digest.Name)])}";
+        }
+
+        if (results.Sum(result => result.FailingPairs) is > 0 and var pairs)
+        {
+            yield return $"Failing (source, failure set) pairs: {pairs:N0}";
+        }
+
+        if (kind == JobKind.Repair)
+        {
+            var changed = _digests.Count(digest => digest.Changes > 0);
+            yield return $"Changed: {Wording.Entries(_digests.Sum(digest => (long)digest.Changes))} of {Words.Count(changed, "destination")}";
+        }
+
+        if (results.Sum(result => result.SourceEntries) is > 0 and var sourceEntries)
+        {
+            yield return $"Source tables: {Wording.Entries(sourceEntries)}";
+        }
+
+        var solvers = results.Where(result => result.Solver > SolverStage.None).CountBy(result => result.Solver!.Value).OrderBy(use => use.Key);
+        if (solvers.Any())
+        {
+            yield return $"Last solver needed: {string.Join(", ", solvers.Select(use => $"{JsonWriting.Word(use.Key)} for {use.Value:N0}"))}";
+        }
+
+        if (results.Select(result => result.Stretch).OfType<Stretch>().ToArray() is [_, ..] stretches)
+        {
+            yield return $"With all links up: {Words.Count(results.Sum(result => result.ChangedFirstHops ?? 0L), "first hop")} changed, " +
+                $"stretch {stretches.Average(stretch => stretch.Mean):0.00} on average and {stretches.Max(stretch => stretch.Max):0.00} at worst";
+        }
+    }
+
+    /// <summary>Those of resilient destinations too: a verdict may rest on an assumption.</summary>
+    private IEnumerable<string> Notes()
+    {
+        var notes = _digests.SelectMany(digest => digest.Result.Notes, (digest, note) => (digest.Name, Text: note))
+            .GroupBy(note => note.Text, note => note.Name)
+            .ToArray();
+        var limit = verbosity == Verbosity.Everything ? notes.Length : NotesShown;
+        return notes.Take(limit)
+            .Select(note => $"Note for {(note.Count() == _digests.Count && _digests.Count > 1 ? "all" : Words.Some([.. note]))}: {note.Key}")
+            .Concat(notes.Length > limit ? [$"… and {Words.Count(notes.Length - limit, "more note")}; --verbose prints all."] : []);
+    }
+
+    /// <summary>A result without its long lists.</summary>
+    private sealed record Digest(string Name, int Changes, DestinationResult Result);
+}
