@@ -1,8 +1,93 @@
 using System.CommandLine;
+using FrrGrid.Cli.Input;
+using FrrGrid.Cli.Jobs;
+using FrrGrid.Cli.Output;
 
 namespace FrrGrid.Cli.Commands;
 
+/// <summary>synth, verify and repair: each turns its arguments into requests, and leaves the rest to <see cref="JobBatch"/>.</summary>
 internal static class JobCommands
 {
-    public static Command[] All() => [TraceCommand.Create()];
+    public static Command[] All() => [Synth(), Verify(), Repair(), TraceCommand.Create()];
+
+    private static Command Synth()
+    {
+        Argument<string[]> networks = new("NETWORK") { Description = "Network files, or folders of them.", Arity = ArgumentArity.OneOrMore };
+        Command command = new("synth", "Build tables that withstand K failed links, or prove that none can.") { networks };
+        var (job, scheme, output, input, cluster) = (new JobFlags(), new SchemeFlags(), new OutputFlags(), new InputOptions(), new ClusterOptions());
+        job.AddTo(command, JobKind.Synth);
+        output.AddTo(command);
+        scheme.AddTo(command);
+        input.AddTo(command);
+        cluster.AddTo(command);
+        command.SetAction((parsed, cancellation) =>
+        {
+            var named = parsed.GetRequiredValue(networks);
+            var files = input.Expand(named);
+            var (claims, several) = (new PathClaims(files), named.Length > 1 || Directory.Exists(named[0]));
+            var options = job.Read(parsed) with { Proofs = WantsProofs(parsed, output, cluster) };
+            return new JobBatch(parsed, cluster, output).RunAsync(
+                files,
+                file =>
+                {
+                    var network = input.ReadNetwork(parsed, file);
+                    var request = JobRequest.Synth(network, options with { Scheme = scheme.Read(parsed, network) });
+                    return (request, output.Read(parsed, network, claims, several));
+                },
+                cancellation);
+        });
+        return command;
+    }
+
+    private static Command Verify()
+    {
+        Argument<string> tables = new("TABLES") { Description = "A tables file." };
+        Command command = new("verify", "Check tables against every set of up to K failed links.") { tables };
+        var (job, output, input, cluster) = (new JobFlags(), new OutputFlags(), new InputOptions(), new ClusterOptions());
+        job.AddTo(command, JobKind.Verify);
+        output.AddTo(command, makesTables: false);
+        input.AddTo(command, readsTables: true);
+        cluster.AddTo(command);
+        command.SetAction((parsed, cancellation) => new JobBatch(parsed, cluster, output).RunAsync(
+            [parsed.GetRequiredValue(tables)],
+            file =>
+            {
+                var request = JobRequest.Verify(input.ReadTables(parsed, file), job.Read(parsed));
+                return (request, output.Read(parsed, request.Network, new([file])));
+            },
+            cancellation));
+        return command;
+    }
+
+    private static Command Repair()
+    {
+        Argument<string> tables = new("TABLES") { Description = "A tables file. It is replaced only if --out names it." };
+        var newNetwork = CommonOptions.Path("--network", "NEW", "Carry the tables over to this network. Nodes are matched by id.");
+        Command command = new("repair", "Change as few entries as possible so that tables withstand K failed links.") { tables };
+        var (job, output, input, cluster) = (new JobFlags(), new OutputFlags(), new InputOptions(), new ClusterOptions());
+        job.AddTo(command, JobKind.Repair);
+        command.Add(newNetwork);
+        output.AddTo(command);
+        input.AddTo(command, readsTables: true);
+        cluster.AddTo(command);
+        command.SetAction((parsed, cancellation) => new JobBatch(parsed, cluster, output).RunAsync(
+            [parsed.GetRequiredValue(tables)],
+            file =>
+            {
+                var networkFile = parsed.GetValue(newNetwork);
+                var request = JobRequest.Repair(
+                    input.ReadTables(parsed, file),
+                    job.Read(parsed) with { Proofs = WantsProofs(parsed, output, cluster) },
+                    networkFile is null ? null : input.ReadNetwork(parsed, networkFile));
+                var inPlace = output.TablesPath(parsed) is { } target && PathClaims.AreSame(target, file) &&
+                    !file.EndsWith(".csv", StringComparison.OrdinalIgnoreCase);
+                return (request, output.Read(parsed, request.Network, new([inPlace ? null : file, networkFile])));
+            },
+            cancellation));
+        return command;
+    }
+
+    /// <summary>For a detached job that is said only when its result is fetched, so it keeps them.</summary>
+    private static bool WantsProofs(ParseResult parsed, OutputFlags output, ClusterOptions cluster) =>
+        output.WantsProofs(parsed) || cluster.IsDetached(parsed);
 }

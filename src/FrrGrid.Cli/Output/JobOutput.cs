@@ -5,8 +5,8 @@ using FrrGrid.Formats.Text;
 namespace FrrGrid.Cli.Output;
 
 /// <summary>
-/// Takes one job's results as they arrive and streams them to drafts of its files. Call <see cref="Add"/> for each destination,
-/// then <see cref="Commit"/> and <see cref="Print"/>. Disposing it earlier leaves the tables file and the report as they were.
+/// Takes one job's results as they arrive and streams them to drafts of its files. Feed it each destination,
+/// then call <see cref="Commit"/> and <see cref="Print"/>. Disposing it earlier leaves the tables file and the report as they were.
 /// </summary>
 internal sealed class JobOutput : IDisposable
 {
@@ -47,8 +47,9 @@ internal sealed class JobOutput : IDisposable
         _json = _jsonSpool is null ? null : new(_jsonSpool, _header);
     }
 
-    /// <summary>Whether <see cref="Add"/> has any use for tables.</summary>
-    public bool NeedsTables => _tables is not null || _report is not null;
+    public bool WritesTables => _tables is not null;
+
+    public bool WritesReport => _report is not null;
 
     public VerdictCounts Counts => _summary.Counts;
 
@@ -59,11 +60,6 @@ internal sealed class JobOutput : IDisposable
         _summary.Add(result);
         _json?.Add(result);
         _report?.Add(result, tables);
-        if (tables is not null)
-        {
-            _tables?.Write(tables);
-        }
-
         if (_plan.ProofFolder is not null && result.Proof is not null)
         {
             ProofFile.Save(_plan.ProofFolder, _header.Network, result.Proof);
@@ -71,8 +67,8 @@ internal sealed class JobOutput : IDisposable
         }
     }
 
-    /// <summary>Writes the tables of a destination that the job was not about.</summary>
-    public void Keep(DestinationTables tables) => _tables?.Write(tables);
+    /// <summary>Puts one destination in the tables file.</summary>
+    public void Write(DestinationTables tables) => _tables?.Write(tables);
 
     /// <param name="seconds">The job's own time.</param>
     public void Commit(double seconds)

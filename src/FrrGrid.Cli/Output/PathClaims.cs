@@ -5,9 +5,9 @@ internal sealed class PathClaims
 {
     private readonly Dictionary<string, string> _owners = new(OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase);
 
-    public PathClaims(IEnumerable<string> inputs)
+    public PathClaims(IEnumerable<string?> inputs)
     {
-        foreach (var input in inputs.Where(input => input.Length > 0))
+        foreach (var input in inputs.OfType<string>().Where(input => input.Length > 0))
         {
             _owners.TryAdd(Resolve(input), "is an input");
         }

@@ -1,0 +1,94 @@
+using System.CommandLine;
+using FrrGrid.Client;
+
+namespace FrrGrid.Cli.Output;
+
+/// <summary>Brings a job's results to the user, whoever submitted it.</summary>
+internal static class JobFollower
+{
+    /// <summary>Shows progress, writes the files that the flags ask for, and prints the result.</summary>
+    /// <returns>The exit code.</returns>
+    public static async Task<int> DeliverAsync(Job job, OutputFlags flags, ParseResult parsed, CancellationToken cancellation)
+    {
+        var request = await job.GetRequestAsync(cancellation);
+        var plan = flags.Read(parsed, request.Network);
+        if (plan.TablesPath is not null && request.Kind == JobKind.Verify)
+        {
+            throw new InputException($"Job {job.Id} only verified tables, so it has none for --out.");
+        }
+
+        if (plan.ProofFolder is not null && !request.Options.Proofs)
+        {
+            throw new InputException($"Job {job.Id} kept no proofs. Submit it again with --proofs or --detach.");
+        }
+
+        using var output = new JobOutput(request.Kind, request.Network, request.Options, plan);
+        using (var progress = new BatchProgress(1))
+        {
+            await CollectAsync(job, output, progress, cancellation);
+        }
+
+        return output.Print();
+    }
+
+    /// <summary>Feeds every result to <paramref name="output"/> as it arrives, and commits its files.</summary>
+    public static async Task CollectAsync(Job job, JobOutput output, BatchProgress progress, CancellationToken cancellation)
+    {
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        var watching = Terminal.IsLive ? WatchAsync(job, progress, stop.Token) : Task.CompletedTask;
+        try
+        {
+            await ReadAsync(job, output, cancellation);
+            output.Commit((await job.WaitAsync(cancellation)).Elapsed.TotalSeconds);
+        }
+        finally
+        {
+            await stop.CancelAsync();
+            await watching.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            progress.End(job);
+        }
+    }
+
+    private static async Task ReadAsync(Job job, JobOutput output, CancellationToken cancellation)
+    {
+        var request = await job.GetRequestAsync(cancellation);
+        var (network, isVerify) = (request.Network, request.Kind == JobKind.Verify);
+
+        // A repair of some destinations writes the whole file again, in its order.
+        var isPartial = output.WritesTables && request is { Kind: JobKind.Repair, Options.Destinations.Count: > 0 };
+        OrderedDictionary<int, DestinationTables> whole = new(
+            (isPartial ? GivenTables(request) : []).Select(tables => KeyValuePair.Create(tables.Destination, tables)));
+        await foreach (var finished in job.ReadResultsAsync(!isVerify && (output.WritesTables || output.WritesReport), cancellation))
+        {
+            var tables = isVerify && output.WritesReport ? request.InputFor(network.FindNode(finished.Result.Destination)) : finished.OwnTables;
+            output.Add(finished.Result, tables);
+            if (tables is not null && isPartial)
+            {
+                whole[tables.Destination] = tables;
+            }
+            else if (tables is not null)
+            {
+                output.Write(tables);
+            }
+        }
+
+        foreach (var tables in whole.Values)
+        {
+            output.Write(tables);
+        }
+    }
+
+    private static IEnumerable<DestinationTables> GivenTables(JobRequest request) => request.Spec.OldNetwork is null
+        ? request.Tables!.Tables
+        : throw new InputException("With --network and --out, every destination must be carried over. Leave out --dest.");
+
+    /// <summary>Results come in order, so one slow destination would hold back a bar that counted them.</summary>
+    private static async Task WatchAsync(Job job, BatchProgress progress, CancellationToken cancellation)
+    {
+        while (true)
+        {
+            progress.Show(await job.GetStatusAsync(cancellation));
+            await Task.Delay(TimeSpan.FromMilliseconds(200), cancellation);
+        }
+    }
+}
