@@ -1,4 +1,5 @@
 using System.Net;
+using System.Reflection;
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
@@ -20,9 +21,11 @@ internal static class ReportPage
     /// <summary>Likewise its style sheet.</summary>
     public static string StyleSource { get; } = HashSource(Style);
 
-    public static string Asset(string name)
+    public static string Asset(string name) => Resource(typeof(ReportPage).Assembly, $"report/{name}");
+
+    public static string Resource(Assembly assembly, string name)
     {
-        using var reader = new StreamReader(typeof(ReportPage).Assembly.GetManifestResourceStream($"report/{name}")!);
+        using var reader = new StreamReader(assembly.GetManifestResourceStream(name)!);
 
         // A browser hashes the text after it has changed the line ends.
         return reader.ReadToEnd().ReplaceLineEndings("\n");

@@ -6,6 +6,8 @@ namespace FrrGrid.Formats.Reports;
 /// <summary>Links, paths and failures in the words of someone who knows the nodes by name.</summary>
 internal static class Wording
 {
+    private const string Removed = " (removed)";
+
     public static string NodeName(this Network network, string id) => network.TryGetNode(id, out var node) ? network.DisplayName(node) : id;
 
     /// <summary>Its two ends, and its id where another link joins them too.</summary>
@@ -22,7 +24,7 @@ internal static class Wording
     public static string NeighbourName(this Network network, int node, string linkId) =>
         network.TryGetLink(linkId, out var link) && network.Graph.Touches(link, node)
             ? network.NeighbourName(network.Graph.ArcFrom(node, link))
-            : $"{linkId} (removed)";
+            : linkId.EndsWith(Removed, StringComparison.Ordinal) ? linkId : linkId + Removed;
 
     /// <summary>Such as "A → B → A".</summary>
     public static string Route(this Network network, int source, IEnumerable<int> links)
