@@ -12,7 +12,7 @@ namespace FrrGrid.Benchmarks;
 /// <summary>Runs per second for arborescences towards one destination, drawing included: one scenario at a time, and in lanes.</summary>
 internal sealed class EvaluateBenchmark : IBenchmark
 {
-    private const int Runs = 1_000_000;
+    private const int Runs = 300_000;
 
     public string Name => "evaluate";
 
@@ -29,7 +29,7 @@ internal sealed class EvaluateBenchmark : IBenchmark
             foreach (var (model, rate, text) in new[] { (FailureModel.Links, 3.0, "3 links"), (FailureModel.Clustered, 0.6, "clustered, 0.6") })
             {
                 Experiment experiment = new(network, model, [rate], Runs, 0) { Destinations = [0] };
-                var plain = PerSecond(Runs / 20, () => OneByOne(experiment with { Runs = Runs / 20 }, tables));
+                var plain = PerSecond(Runs / 30, () => OneByOne(experiment with { Runs = Runs / 30 }, tables));
                 var cells = new[] { (false, 1), (true, 1), (true, Environment.ProcessorCount) }
                     .Select(way => PerSecond(Runs, () => new Evaluator(experiment) { UsesVectors = way.Item1, Threads = way.Item2 }
                         .Run([scheme with { TablesFor = _ => tables }])[0].Tally))

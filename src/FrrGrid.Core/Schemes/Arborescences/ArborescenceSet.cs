@@ -142,7 +142,8 @@ internal sealed class ArborescenceSet
         return new(Destination, table.Build(), []);
     }
 
-    private bool LeadsBack(int arc, int tree)
+    /// <summary>Whether the arc would close a cycle in the tree.</summary>
+    public bool LeadsBack(int arc, int tree)
     {
         var (start, node) = (Graph.Tail(arc), Graph.Head(arc));
         while (tree != Unused && node != start && node != _rootOf[start])

@@ -23,4 +23,7 @@ internal interface IObjective
     /// <summary>Catches up with a swap of two arcs, looking only at what it can have changed.</summary>
     /// <returns>The steps that took.</returns>
     long Swapped(int arc, int other);
+
+    /// <summary>Whether a swap that would close a cycle is known to lower the value, and so worth clearing the way for.</summary>
+    bool Wants(int arc, int other) => false;
 }

@@ -2,13 +2,16 @@ namespace FrrGrid.Schemes.Arborescences;
 
 /// <summary>
 /// Algorithm 2 of Foerster et al.: try every swap of two arcs that leave one node, keep those that improve the objective, and
-/// repeat until none does. The score falls with each swap kept, so it ends.
+/// repeat until none does. The score falls each time, so it ends.
+/// <para>Departure: where a wanted swap would close a cycle, a few harmless swaps on that cycle may first open it.</para>
 /// </summary>
 internal sealed class Postprocessor(ArborescenceSet set, IObjective objective, Budget budget)
 {
+    private const int MostOpeningSwaps = 4;
+
     public int Swaps { get; private set; }
 
-    /// <summary>Called after each swap that is kept.</summary>
+    /// <summary>Called after each improvement.</summary>
     public Action? Improved { get; init; }
 
     /// <returns>False if the budget ran out while swaps might still have helped.</returns>
@@ -17,23 +20,16 @@ internal sealed class Postprocessor(ArborescenceSet set, IObjective objective, B
         for (var before = -1; before < Swaps;)
         {
             before = Swaps;
-            foreach (var (arc, other) in set.Nodes.SelectMany(ValidSwaps))
+            foreach (var (arc, other) in set.Nodes.SelectMany(PairsAt))
             {
-                if (budget.IsSpent)
+                if (!budget.Spend(1))
                 {
                     return false;
                 }
 
-                var score = objective.Score;
-                Swap(arc, other);
-                if (objective.Score.CompareTo(score) < 0)
+                if (TrySwap(arc, other, objective.Score, objective.Wants(arc, other) ? MostOpeningSwaps : 0))
                 {
-                    Swaps++;
                     Improved?.Invoke();
-                }
-                else
-                {
-                    Swap(arc, other);
                 }
             }
         }
@@ -41,19 +37,58 @@ internal sealed class Postprocessor(ArborescenceSet set, IObjective objective, B
         return true;
     }
 
-    private IEnumerable<(int Arc, int Other)> ValidSwaps(int node)
+    private IEnumerable<(int Arc, int Other)> PairsAt(int node)
     {
         for (var second = 1; second < set.Choices(node).Length; second++)
         {
             for (var first = 0; first < second; first++)
             {
-                var (arc, other) = (set.Choices(node)[first], set.Choices(node)[second]);
-                if (set.CanSwap(arc, other))
+                yield return (set.Choices(node)[first], set.Choices(node)[second]);
+            }
+        }
+    }
+
+    /// <summary>Leaves all as it was, unless it gets below <paramref name="score"/>.</summary>
+    private bool TrySwap(int arc, int other, Score score, int openings)
+    {
+        if (set.CanSwap(arc, other))
+        {
+            Swap(arc, other);
+            return KeepIf(objective.Score.CompareTo(score) < 0, arc, other);
+        }
+
+        var (blocked, tree) = set.LeadsBack(arc, set.TreeOf(other)) ? (arc, set.TreeOf(other)) : (other, set.TreeOf(arc));
+        for (var node = set.Graph.Head(blocked); openings > 0 && node != set.Graph.Tail(arc); node = set.Parent(node, tree))
+        {
+            var onCycle = set.ArcOf(node, tree);
+            foreach (var exit in set.Choices(node))
+            {
+                if (budget.Spend(1) && set.CanSwap(onCycle, exit))
                 {
-                    yield return (arc, other);
+                    Swap(onCycle, exit);
+                    if (KeepIf(objective.Score.Value <= score.Value && TrySwap(arc, other, score, openings - 1), onCycle, exit))
+                    {
+                        return true;
+                    }
                 }
             }
         }
+
+        return false;
+    }
+
+    private bool KeepIf(bool better, int arc, int other)
+    {
+        if (better)
+        {
+            Swaps++;
+        }
+        else
+        {
+            Swap(arc, other);
+        }
+
+        return better;
     }
 
     private void Swap(int arc, int other)

@@ -52,10 +52,16 @@ internal sealed class RiskGroupObjective : IObjective
         return 1;
     }
 
+    public bool Wants(int arc, int other) =>
+        Early(arc, _set.TreeOf(other)) + Early(other, _set.TreeOf(arc)) < Early(arc, _set.TreeOf(arc)) + Early(other, _set.TreeOf(other));
+
+    private int FromEnd(int arc, int tree) => tree == ArborescenceSet.Unused ? 0 : _set.TreeCount(_set.Graph.Tail(arc)) - tree;
+
+    private int Early(int arc, int tree) => _risky[Graph.LinkOf(arc)] && FromEnd(arc, tree) > 2 ? 1 : 0;
+
     private void Tally(int arc, int tree, int sign)
     {
-        var fromEnd = tree == ArborescenceSet.Unused ? 0 : _set.TreeCount(_set.Graph.Tail(arc)) - tree;
-        _early += fromEnd > 2 ? sign : 0;
-        _earliness += sign * fromEnd;
+        _early += sign * Early(arc, tree);
+        _earliness += sign * FromEnd(arc, tree);
     }
 }
