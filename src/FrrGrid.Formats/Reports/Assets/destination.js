@@ -1,6 +1,7 @@
 // One destination: its verdict, the obstacle, the failing deliveries and what repair changed.
 
 const MOST_CHANGES = 300;
+const MOST_WITNESSES = 20;
 
 /**
  * @param {Scene} scene
@@ -13,10 +14,10 @@ function destinationPanel(scene, row) {
       html('p', {}, meaningOf(row, detail?.result.obstacle)),
       ...(detail ? findings(detail) : [html('p', { class: 'notice' },
         'This destination’s tables and failing deliveries were left out to keep the file small. Run the job with --dest to see them.')])),
-    detail && detail.tables.size > 0 && journeySection(scene, detail, row.node),
+    detail && changesSection(detail.result.changes ?? [], row.node),
     detail && witnessSection(report.job === 'repair' ? 'Still failing after repair' : 'Failing deliveries', detail.result.witnesses, view, false),
     detail && witnessSection('Failing before repair', detail.result.witnessesBefore ?? [], view, true),
-    detail && changesSection(detail.result.changes ?? []),
+    detail && detail.tables.size > 0 && journeySection(scene, detail, row.node),
   ];
 }
 
@@ -69,20 +70,23 @@ function viewOfWitness(view, witness, before) {
  * @param {boolean} before
  */
 function witnessSection(title, witnesses, view, before) {
-  return witnesses.length > 0 && section([title], rowsOf(witnesses.map((witness, index) => {
+  return witnesses.length > 0 && section([`${title} (${witnesses.length < MOST_WITNESSES ? '' : 'first '}${witnesses.length})`], rowsOf(witnesses.map((witness, index) => {
     const shown = viewOfWitness(view, witness, before);
     const isCurrent = shown.source === view.source && before === view.before && String(shown.failed) === String(view.failed);
     return button({ class: 'witness', 'data-key': `witness ${before} ${index}`, 'aria-current': String(isCurrent) }, () => go(shown, true),
       html('span', {}, `From ${nodeName(witness.source)}`, html('br'),
-        html('span', { class: 'faint' }, shown.failed.map(link => `✕ ${linkName(link)}`).join('  ') || 'all links up')),
+        html('span', { class: 'faint' }, shown.failed.map(link => `✕ ${linkName(link)}`).join(', ') || 'all links up')),
       html('span', {}, witness.outcome));
-  })));
+  }), `${title} ${view.destination}`));
 }
 
-/** @param {Change[]} changes */
-function changesSection(changes) {
+/**
+ * @param {Change[]} changes
+ * @param {number} destination
+ */
+function changesSection(changes, destination) {
   return changes.length > 0 && section([count(changes.length, 'changed entry', 'changed entries')],
-    html('ul', { id: 'changes' }, ...changes.slice(0, MOST_CHANGES).map(change => {
+    html('ul', { id: 'changes', 'data-scroll': `changes ${destination}`, tabindex: 0 }, ...changes.slice(0, MOST_CHANGES).map(change => {
       const node = nodeById.get(change.node) ?? 0;
       /** @param {string[]} list */
       const names = list => list.map(id => portName(node, id)).join(', ') || 'none';

@@ -64,14 +64,16 @@ function byId(id, type) {
 }
 
 /**
- * Replaces the content, and gives the keyboard focus back to the control with the same `data-key`.
+ * Replaces the content. The focus returns to the same `data-key`, and each `data-scroll` box to its position.
  * @param {HTMLElement} container
  * @param {Child[]} children
  */
 function redraw(container, children) {
   const key = container.contains(document.activeElement) ? document.activeElement?.getAttribute('data-key') : null;
-  container.replaceChildren();
-  fill(container, {}, children);
+  const boxes = () => [...container.querySelectorAll('[data-scroll]')];
+  const positions = new Map(boxes().map(box => [box.getAttribute('data-scroll'), box.scrollTop]));
+  container.replaceChildren(...fill(html('div'), {}, children).childNodes);
+  for (const box of boxes()) box.scrollTop = positions.get(box.getAttribute('data-scroll')) ?? 0;
   if (key) {
     const same = container.querySelector(`[data-key="${CSS.escape(key)}"]`) ?? container.querySelector('[data-key]');
     if (same instanceof HTMLElement) same.focus({ preventScroll: true });

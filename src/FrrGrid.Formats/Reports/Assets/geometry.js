@@ -25,7 +25,7 @@ const pair = point => `${point.x.toFixed(1)},${point.y.toFixed(1)}`;
 /**
  * @param {number} arc
  * @param {number} scale
- * @param {number} aside Packets keep right, so that a bounce shows as two arrows.
+ * @param {number} aside How far to the right of the link.
  * @returns {Curve}
  */
 function curveOf(arc, scale, aside = 0) {
@@ -48,9 +48,9 @@ const middleOf = ({ from, control, to }) => ({ x: (from.x + 2 * control.x + to.x
 
 /** @param {Curve} curve */
 function arrowOf(curve) {
-  const size = Math.min(7, curve.length / 5);
+  const size = Math.min(9, curve.length / 5);
   const forward = { x: curve.right.y, y: -curve.right.x };
-  const base = moved(middleOf(curve), forward, -0.4 * size);
+  const base = moved(middleOf(curve), forward, -0.6 * size);
   return `M${pair(moved(base, forward, 1.6 * size))}L${pair(moved(base, curve.right, 0.8 * size))}L${pair(moved(base, curve.right, -0.8 * size))}Z`;
 }
 

@@ -3,6 +3,11 @@
 /** @type {HTMLOptionElement[] | undefined} */
 let linkOptions;
 
+const collator = new Intl.Collator('en', { numeric: true });
+
+/** @type {(a: HTMLOptionElement, b: HTMLOptionElement) => number} */
+const byText = (a, b) => collator.compare(a.text, b.text);
+
 /**
  * @param {Scene} scene
  * @param {Detail} detail
@@ -22,9 +27,16 @@ function journeySection({ view, walk }, detail, destination) {
 
 /** @param {View} view */
 function failedLinkChips(view) {
-  linkOptions ??= links.map((_, link) => new Option(linkName(link), String(link))).sort((a, b) => a.text.localeCompare(b.text));
+  linkOptions ??= links.map((_, link) => new Option(linkName(link), String(link))).sort(byText);
   const menu = html('select', { id: 'fail', 'data-key': 'fail', 'aria-label': 'Fail a link' }, new Option('Fail a link…', ''), ...linkOptions);
   menu.value = '';
+  menu.addEventListener('keydown', event => {
+    // In a closed menu these keys would choose, and so fail, every link that they pass.
+    if (/^(\S|Arrow.*|Page.*|Home|End)$/.test(event.key) && !event.ctrlKey && !event.metaKey && !event.altKey && 'showPicker' in menu) {
+      event.preventDefault();
+      menu.showPicker();
+    }
+  });
   menu.addEventListener('change', () => menu.value !== '' && toggleLink(Number(menu.value)));
   return html('div', { class: 'chips' }, ...view.failed.map(link =>
     button({ 'data-key': `restore ${link}`, 'aria-label': `Restore the failed link ${linkName(link)}`, title: 'Restore this link' },
@@ -70,12 +82,14 @@ function hopTable(walk) {
 function entryCell({ node, inLink, entry, arc }) {
   if (!entry?.list.length) return [entry ? 'empty' : 'none'];
   const taken = arc === undefined ? entry.list.length : entry.list.indexOf(links[arc >> 1].id);
-  const remarks = [entry.list[taken] === inLink && 'bounces back', entry.ownTable && 'source’s own table', entry.wildcard && 'any in-port', entry.changed && 'changed by repair'];
+  const remarks = [entry.list[taken] === inLink && 'bounces back', entry.ownTable && 'source’s own table', entry.changed && 'changed by repair'];
+  const unused = entry.list.length > taken + 4 ? entry.list.slice(taken + 2) : [];
   return [
-    ...entry.list.flatMap((id, place) => [
+    ...entry.list.slice(0, entry.list.length - unused.length).flatMap((id, place) => [
       place > 0 && ', ',
       html(place < taken ? 's' : place === taken ? 'b' : 'span', { title: `link ${id}${place < taken ? ', down' : ''}`, class: place > taken && 'faint' }, portName(node, id)),
     ]),
+    unused.length > 0 && html('span', { class: 'faint', title: unused.map(id => portName(node, id)).join(', ') }, ` and ${unused.length} more`),
     html('small', {}, remarks.filter(remark => remark).join(' · ')),
   ];
 }

@@ -81,7 +81,7 @@ function showPanel() {
   byId('spoken', HTMLElement).textContent = (document.getElementById('outcome') ?? panel.querySelector('h2'))?.textContent ?? '';
   byId('hint', HTMLElement).textContent = [
     row ? 'Click a link to fail or restore it, and a node to send from it.' : 'Click a node to follow packets to it.',
-    report.followsCoordinates ? 'Nodes are at their coordinates, moved apart where crowded.' : 'The layout is automatic.',
+    report.followsCoordinates ? 'Positions follow the coordinates, spread out where crowded.' : 'The layout is automatic.',
   ].join(' ');
 }
 
@@ -116,22 +116,14 @@ function followAddress() {
   go(view, false, false);
 }
 
-/**
- * @param {HTMLSelectElement} menu
- * @param {string} none
- * @param {[node: number, text: string][]} choices
- * @param {(node: number | null) => unknown} choose
- */
-function fillMenu(menu, none, choices, choose) {
-  choices.sort((a, b) => a[1].localeCompare(b[1], 'en', { numeric: true }));
-  fill(menu, {}, [new Option(none, ''), ...choices.map(([node, text]) => new Option(text, String(node)))]);
-  menu.addEventListener('change', () => choose(menu.value === '' ? null : Number(menu.value)));
-}
+/** @param {number[]} choices */
+const nodeOptions = choices => choices.map(node => new Option(nodes[node].name, String(node))).sort(byText);
 
-fillMenu(destinationMenu, 'All', report.destinations.map(row => [row.node, nodes[row.node].name + (row.verdict === 'resilient' ? '' : ` (${row.verdict})`)]),
-  node => (node === null ? go(OVERVIEW, true) : openDestination(node)));
-fillMenu(sourceMenu, 'None', nodes.map((node, index) => [index, node.name]), source => go({ ...scene.view, source }, true));
-
+fill(sourceMenu, {}, [new Option('None', ''), ...nodeOptions(nodes.map((_, node) => node))]);
+fill(destinationMenu, {}, [new Option('All', ''), ...WORST_FIRST.map(verdict =>
+  rowsWith(verdict).length > 0 && html('optgroup', { label: verdict }, ...nodeOptions(rowsWith(verdict).map(row => row.node))))]);
+sourceMenu.addEventListener('change', () => go({ ...scene.view, source: sourceMenu.value === '' ? null : Number(sourceMenu.value) }, true));
+destinationMenu.addEventListener('change', () => (destinationMenu.value === '' ? go(OVERVIEW, true) : openDestination(Number(destinationMenu.value))));
 surface.addEventListener('click', event => {
   const target = event.target instanceof Element && !camera.dragged ? event.target.closest('.node, .link') : null;
   if (!(target instanceof SVGElement)) return;

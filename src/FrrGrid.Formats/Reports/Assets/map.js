@@ -24,7 +24,7 @@ const nodesByDegree = nodes.map((_, node) => node).sort((a, b) => arcsOf[b].leng
  * Symbols shrink where a large network is seen whole.
  * @param {number} scale
  */
-const symbolSize = scale => Math.min(1.1, Math.max(0.4, (scale * 16) / Math.sqrt(nodes.length)));
+const symbolSize = scale => Math.min(1.1, Math.max(0.4, (scale * 13) / Math.sqrt(nodes.length)));
 
 /** @param {number} scale */
 function drawNetwork(scale) {
@@ -47,6 +47,8 @@ function drawScene(scene, scale, width) {
   /** @type {Box[]} */
   const taken = nodes.map(node => ({ ...scaled(node, scale), width: 14 * size, height: 14 * size }));
   linkElements.forEach((element, link) => element.classList.toggle('failed', scene.view.failed.includes(link)));
+  const inPlay = new Set(nodesInPlay(scene));
+  nodeElements.forEach((element, node) => element.classList.toggle('aside', scene.view.destination !== null && !inPlay.has(node)));
   layer('halos').replaceChildren(...halos(scene, scale));
   layer('walk').replaceChildren(...(scene.walk ? arrows(scene.walk, scale, taken) : []));
   layer('marks').replaceChildren(...marks(scene, scale, taken));
@@ -70,6 +72,14 @@ function halos({ view, detail }, scale) {
 }
 
 /**
+ * Where a link is used both ways packets keep right, so that a bounce shows as two arrows.
+ * @param {Walk} walk
+ * @param {number} arc
+ * @param {number} scale
+ */
+const laneOf = (walk, arc, scale) => curveOf(arc, scale, walk.hops.some(hop => hop.arc === (arc ^ 1)) ? 5 : 0);
+
+/**
  * @param {Walk} walk
  * @param {number} scale
  * @param {Box[]} taken Gains the step numbers.
@@ -81,9 +91,9 @@ function arrows(walk, scale, taken) {
     if (arc === undefined || drawn.has(arc)) return [];
     drawn.add(arc);
     const kind = step >= walk.loopStart ? 'loop' : '';
-    const curve = curveOf(arc, scale, 5 * symbolSize(scale));
+    const curve = laneOf(walk, arc, scale);
     const text = walk.hops.flatMap((hop, index) => (hop.arc === arc ? index + 1 : [])).join(', ');
-    const box = { ...moved(middleOf(curve), curve.right, 11 + 3 * text.length * Math.abs(curve.right.x)), width: 7 * text.length, height: 12 };
+    const box = { ...moved(middleOf(curve), curve.right, 13 + 3 * text.length * Math.abs(curve.right.x)), width: 7 * text.length, height: 12 };
     const parts = [svg('path', { class: `hop ${kind}`, d: pathOf(curve) }), svg('path', { class: `hop arrow ${kind}`, d: arrowOf(curve) })];
     if (curve.length < 36) return parts;
     taken.push(box);
@@ -158,7 +168,7 @@ function nodesInPlay({ view, detail, walk }) {
  */
 function animatePacket(walk, scale) {
   const curves = [...walk.hops, ...walk.hops.slice(walk.loopStart)]
-    .flatMap(hop => (hop.arc === undefined ? [] : curveOf(hop.arc, scale, 5 * symbolSize(scale))));
+    .flatMap(hop => (hop.arc === undefined ? [] : laneOf(walk, hop.arc, scale)));
   if (curves.length === 0 || matchMedia('(prefers-reduced-motion: reduce)').matches) return;
   const timing = { begin: 'indefinite', dur: `${Math.min(5, 0.3 * curves.length)}s` };
   const motion = svg('animateMotion', { ...timing, path: `M${curves.map(curve => pathOf(curve).slice(1)).join('L')}` });

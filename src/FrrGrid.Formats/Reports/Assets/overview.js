@@ -2,14 +2,20 @@
 
 const LONGEST_LIST = 1000;
 
+/** @type {Verdict[]} */
+const WORST_FIRST = ['violated', 'impossible', 'undecided', 'resilient'];
+
 /**
  * @param {Child[]} heading
  * @param {Child[]} children
  */
 const section = (heading, ...children) => html('section', {}, html('h2', {}, ...heading), ...children);
 
-/** @param {HTMLElement[]} buttons */
-const rowsOf = buttons => html('ul', { class: 'rows' }, ...buttons.map(row => html('li', {}, row)));
+/**
+ * @param {HTMLElement[]} buttons
+ * @param {string | null} scrollKey Makes it a short box that scrolls.
+ */
+const rowsOf = (buttons, scrollKey = null) => html('ul', { class: 'rows', 'data-scroll': scrollKey }, ...buttons.map(row => html('li', {}, row)));
 
 /** @param {Verdict} verdict */
 const rowsWith = verdict => report.destinations.filter(row => row.verdict === verdict);
@@ -38,7 +44,7 @@ function tally(view) {
 /** @param {View} view */
 function overviewPanel(view) {
   const leftOut = report.destinations.filter(row => row.detail === undefined).length;
-  const listed = (view.only ? [view.only] : /** @type {Verdict[]} */ (['violated', 'impossible', 'undecided', 'resilient'])).flatMap(rowsWith);
+  const listed = (view.only ? [view.only] : WORST_FIRST).flatMap(rowsWith);
   return [
     leftOut > 0 && html('section', {}, html('p', { class: 'notice' },
       `To keep this file small, the tables and failing deliveries of ${count(leftOut, 'destination')} were left out. ` +
@@ -59,8 +65,8 @@ function rowSummary(row) {
 
 function weakLinksSection() {
   return section(['Links most often in failures'],
-    html('p', { class: 'faint' }, `For how many destinations the link is down in a listed failing delivery${report.job === 'repair' ? ', before or after repair' : ''}.`),
+    html('p', { class: 'faint' }, `Counted in destinations whose listed failing deliveries have the link down${report.job === 'repair' ? ', before or after repair' : ''}.`),
     rowsOf(report.weakLinks.flatMap(({ id, destinations, example }) => knownLinks([id]).map(link =>
       button({ 'data-key': `link ${link}` }, () => openDestination(example, id), linkName(link),
-        html('span', {}, html('meter', { value: destinations, max: report.weakLinks[0].destinations, 'aria-hidden': 'true' }), String(destinations)))))));
+        html('span', {}, html('meter', { value: destinations, max: report.weakLinks[0].destinations, 'aria-hidden': 'true' }), html('span', {}, String(destinations))))))));
 }

@@ -4,7 +4,6 @@
  * @typedef {object} Entry
  * @property {string[]} list Link ids, in order of priority.
  * @property {boolean} ownTable It is in the source's own table.
- * @property {boolean} wildcard It is the node's entry for any in-port.
  * @property {boolean} changed Repair changed it.
  */
 
@@ -30,12 +29,11 @@ function entryFor(detail, source, node, inArc, before) {
   const inPort = inArc === undefined ? 'local' : links[inArc >> 1].id;
   for (const owner of [source, SHARED]) {
     const table = detail.tables.get(owner);
-    const exact = table?.get(inArc ?? local);
-    const ports = exact ?? table?.get(local + nodes.length);
+    const ports = table?.get(inArc ?? local) ?? table?.get(local + nodes.length);
     const change = detail.changes.get(changeKey(nodes[owner]?.id, nodes[node].id, inPort));
     const list = before && change ? change.before : ports?.map(port => links[arcsOf[node][port] >> 1].id);
     if (list) {
-      return { list, ownTable: owner !== SHARED && !before, wildcard: !exact && !(before && change), changed: change !== undefined };
+      return { list, ownTable: owner !== SHARED && !before, changed: change !== undefined };
     }
   }
   return null;

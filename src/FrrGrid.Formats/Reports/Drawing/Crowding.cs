@@ -8,12 +8,34 @@ internal static class Crowding
 {
     private const int Rounds = 80;
     private const float WidestGap = 64;
+    private const float MostBlend = 0.65f;
     private const long MostNodeLinkPairs = 100_000;
     private const float GoldenAngle = 2.39996f;
 
+    /// <summary>
+    /// Shrinks oceans and widens dense regions, no more than needed, by blending each coordinate with its rank.
+    /// What lay west or north of a node still does.
+    /// </summary>
+    public static Vector2[] EvenOut(Vector2[] positions)
+    {
+        var places = positions.Distinct().ToArray();
+        var (xs, ys) = (places.Select(place => place.X).Order().ToArray(), places.Select(place => place.Y).Order().ToArray());
+        var gap = GapFor(positions.Length);
+        var blend = 0f;
+        while (blend < MostBlend && places.Select(Moved).DistinctBy(place => Vector2.Round(place / gap)).Count() < 0.8 * places.Length)
+        {
+            blend += 0.1f;
+        }
+
+        return [.. positions.Select(Moved)];
+
+        Vector2 Moved(Vector2 place) => Vector2.Lerp(
+            place, new Vector2(Array.BinarySearch(xs, place.X), Array.BinarySearch(ys, place.Y)) / places.Length * MapLayout.Canvas, blend);
+    }
+
     public static void Relieve(Graph graph, Vector2[] positions)
     {
-        var gap = Math.Min(WidestGap, 0.42f * MathF.Sqrt(MapLayout.Canvas.X * MapLayout.Canvas.Y / graph.NodeCount));
+        var gap = GapFor(graph.NodeCount);
         for (var node = 0; node < positions.Length; node++)
         {
             // Nodes on one spot or one line have no direction to part in.
@@ -30,6 +52,9 @@ internal static class Crowding
             PartNodes(positions, gap);
         }
     }
+
+    private static float GapFor(int nodeCount) =>
+        Math.Min(WidestGap, 0.42f * MathF.Sqrt(MapLayout.Canvas.X * MapLayout.Canvas.Y / nodeCount));
 
     private static void PartNodes(Vector2[] positions, float gap)
     {

@@ -11,13 +11,14 @@ internal sealed class LabelSpace(Vector2 canvas)
 
     public void Take(Vector2 centre, Vector2 size) => _taken.Add((centre, size));
 
-    /// <summary>The centre of a free box beside a node, on the side furthest from its links. A needed name may overlap others.</summary>
+    /// <summary>The centre of a free box beside a node, off its links where it can be. A needed name may overlap others.</summary>
     public Vector2? Place(Vector2 node, float clearance, Vector2 size, Vector2[] towardsLinks, bool isNeeded)
     {
         var candidates = Sides
-            .OrderBy(side => towardsLinks.Select(link => Vector2.Dot(link, Vector2.Normalize(side))).Append(0.3f).Max())
             .Select(side => node + (Vector2.Normalize(side) * clearance) + (side * size / 2))
             .Where(centre => IsWithin(centre - (canvas / 2), (canvas - size) / 2))
+            .OrderBy(centre => towardsLinks.Count(link => Enumerable.Range(1, 12).Any(step =>
+                IsWithin(node + (link * 7 * step) - centre, (size / 2) + new Vector2(2)))))
             .ToArray();
         var free = candidates.Where(centre => !_taken.Any(box => IsWithin(centre - box.Centre, (size + box.Size) / 2)));
         foreach (var centre in isNeeded ? free.Concat(candidates) : free)

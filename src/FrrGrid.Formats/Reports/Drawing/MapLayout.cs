@@ -19,6 +19,7 @@ internal sealed record MapLayout(Vector2[] Positions, float[] Bends, bool Follow
         var followsCoordinates = given.Count(place => place is not null) * 2 >= given.Length && given.OfType<Vector2>().Distinct().Count() > 1;
         var positions = followsCoordinates ? FillGaps(network.Graph, given) : StressLayout.Of(network.Graph);
         FitCanvas(positions);
+        positions = followsCoordinates ? Crowding.EvenOut(positions) : positions;
         Crowding.Relieve(network.Graph, positions);
         return new(positions, Lanes(network.Graph), followsCoordinates);
     }

@@ -71,6 +71,7 @@ internal sealed class WalkSvg
             Element("rect", ("width", "100%"), ("height", "100%"), ("fill", "#ffffff")),
             caption.Select((row, index) => Text(new(20, 28 + (index * LineHeight)), row.Text, Ink, ("font-size", 15), ("font-weight", row.Weight))),
             map,
+            Stroke($"M0.5,{top}h{Width - 1}v{_size.Y}H0.5z", "#dadee5", 1),
             Text(new(20, height - 12), "Arrows: the hops, numbered. Thick arrows: a loop. Dashed and crossed: a failed link.", Faint, ("font-size", 12)));
         return root;
     }
@@ -98,14 +99,14 @@ internal sealed class WalkSvg
         foreach (var steps in _trace.Walk.States.Skip(1).Index().GroupBy(hop => hop.Item, hop => hop.Index))
         {
             var (colour, width) = steps.Last() >= _trace.LoopStart ? (LoopColour, 4) : (PathColour, 2.5f);
-            var (path, middle, right) = Curve(steps.Key, aside: 5.5f);
+            var (path, middle, right) = Curve(steps.Key, _trace.Walk.States.Skip(1).Contains(Graph.Reverse(steps.Key)) ? 5.5f : 0);
             var forward = new Vector2(right.Y, -right.X);
-            var (tip, back) = (middle + (8 * forward), middle - (3 * forward));
+            var (tip, back) = (middle + (10 * forward), middle - (5 * forward));
             var numbers = string.Join(", ", steps.Select(step => step + 1));
-            var place = middle + (right * (11 + (3 * numbers.Length * Math.Abs(right.X))));
+            var place = middle + (right * (13 + (3 * numbers.Length * Math.Abs(right.X))));
             _space.Take(place, new(7 * numbers.Length, 12));
             yield return Stroke(path, colour, width);
-            yield return Element("path", ("d", $"M{Pair(tip)}L{Pair(back + (6 * right))}L{Pair(back - (6 * right))}Z"), ("fill", colour));
+            yield return Element("path", ("d", $"M{Pair(tip)}L{Pair(back + (7 * right))}L{Pair(back - (7 * right))}Z"), ("fill", colour));
             yield return Text(place + new Vector2(0, 4), numbers, colour, ("font-weight", 700));
         }
     }
@@ -140,7 +141,7 @@ internal sealed class WalkSvg
         }
     }
 
-    /// <summary>Packets keep right, so that a bounce shows as two arrows.</summary>
+    /// <summary>Where a link is used both ways packets keep right, so that a bounce shows as two arrows.</summary>
     private (string Path, Vector2 Middle, Vector2 Right) Curve(int arc, float aside)
     {
         var (from, to) = (_at[_graph.Tail(arc)], _at[_graph.Head(arc)]);
