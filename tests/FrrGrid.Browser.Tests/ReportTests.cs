@@ -1,0 +1,163 @@
+using FrrGrid.Formats;
+using FrrGrid.Formats.Reports;
+
+namespace FrrGrid.Browser.Tests;
+
+public sealed class ReportTests(SharedBrowser browser) : IClassFixture<SharedBrowser>, IDisposable
+{
+    private static readonly Witness FigureLoop = new("v3", ["e1", "e2"], WalkOutcome.Loop, ["e6", "e4", "e3", "e6"]);
+    private static readonly DestinationResult FigureResult = new() { Destination = "d", Verdict = Verdict.Violated, Witnesses = [FigureLoop] };
+
+    private readonly ScratchFolder _folder = new();
+
+    public void Dispose() => _folder.Dispose();
+
+    [SkippableFact]
+    public async Task The_pages_walk_equals_trace_on_seeded_scenarios()
+    {
+        HashSet<WalkOutcome> seen = [];
+        for (var seed = 0; seed < 3; seed++)
+        {
+            var random = new SeededRandom(seed);
+            var network = Samples.RandomNetwork(random, 8, 16);
+            var tables = new TableSet(network, Enumerable.Range(0, 8).Select(node => Samples.RandomTables(random, network.Graph, node)));
+            await using var tab = await OpenAsync(tables, [.. tables.Destinations.Select(id => FigureResult with { Destination = id, Witnesses = [] })]);
+            for (var scenario = 0; scenario < 40; scenario++)
+            {
+                int[] failed = [.. Enumerable.Range(0, random.Next(5)).Select(_ => random.Next(16)).Distinct()];
+                var trace = new PacketTrace(network, tables.Tables[random.Next(8)], random.Next(8), failed);
+                var view = $"dest=n{trace.Tables.Destination}&source=n{trace.Source}{string.Concat(failed.Select(link => $"&fail=e{link}"))}";
+
+                await tab.Page.EvaluateFunctionAsync(
+                    "view => new Promise(done => { addEventListener('hashchange', () => done(), {once: true}); location.hash = view + '&new'; })", view);
+                await tab.SettleAsync();
+
+                Assert.Equal([JsonWriting.Word(trace.Walk.Outcome)], await tab.AllAsync("#outcome", "dataset.outcome"));
+                Assert.Equal(trace.Walk.Links.Select(link => $"e{link}"), await tab.AllAsync("#hops [data-out]", "dataset.out"));
+                Assert.Equal(trace.Answer.Contains("cut off"), (await tab.TextAsync("#outcome")).Contains("cut off"));
+                seen.Add(trace.Walk.Outcome);
+            }
+
+            Assert.Empty(tab.Complaints);
+        }
+
+        Assert.Equal(3, seen.Count);
+    }
+
+    [SkippableFact]
+    public async Task Clicking_two_links_makes_the_packet_loop_and_the_address_keeps_the_view()
+    {
+        await using var tab = await OpenAsync(Samples.Figure1, [FigureResult], "#dest=d");
+
+        await tab.ClickAsync("[data-node='3']");
+        Assert.Equal("Delivered in 1 hop.", await tab.TextAsync("#outcome"));
+        await tab.ClickAsync("[data-link='1']");
+        await tab.ClickAsync("[data-link='2']");
+        await tab.ClickAsync("#zoom-in");
+        await tab.UntilAsync("location.hash.includes('at=')");
+
+        await using var shared = await browser.OpenAsync(await tab.AddressAsync());
+        await shared.SettleAsync();
+        Assert.Equal(FigureLoop.Path, await shared.AllAsync("#hops [data-out]", "dataset.out"));
+        Assert.Equal(await tab.AllAsync("#scene", "getAttribute('transform').split('.')[0]"), await shared.AllAsync("#scene", "getAttribute('transform').split('.')[0]"));
+        await shared.Page.CloseAsync();
+        await tab.Page.EvaluateExpressionAsync("history.back()");
+        await tab.WaitForAsync("#outcome[data-outcome=delivered]");
+        Assert.Empty(tab.Complaints.Concat(shared.Complaints));
+    }
+
+    [SkippableFact]
+    public async Task The_keyboard_alone_reaches_a_witness_and_restores_a_link()
+    {
+        await using var tab = await OpenAsync(Samples.Figure1, [FigureResult]);
+
+        foreach (var (key, outcome) in new[] { ("destination 0", "loop"), ("restore 2", "delivered"), ("witness false 0", "loop") })
+        {
+            for (var presses = 0; (await tab.AllAsync(":focus", "dataset.key")).FirstOrDefault() != key; presses++)
+            {
+                Assert.True(presses < 60, $"Tab never reaches {key}.");
+                await tab.Page.Keyboard.PressAsync("Tab");
+            }
+
+            await tab.Page.Keyboard.PressAsync("Enter");
+            await tab.SettleAsync();
+            Assert.Equal([outcome], await tab.AllAsync("#outcome", "dataset.outcome"));
+            Assert.Single(await tab.AllAsync("#panel :focus", "tagName"));
+        }
+    }
+
+    [SkippableFact]
+    public async Task Names_full_of_markup_stay_text()
+    {
+        const string Markup = "</script><img src=x onerror=alert(1)><!--&amp;\"'";
+        var network = new Network(Markup, [new(Markup), new("") { Label = Markup + "!" }], [new(Markup, Markup, "")]);
+        var result = new DestinationResult
+        {
+            Destination = Markup,
+            Verdict = Verdict.Impossible,
+            Witnesses = [new("", [Markup], WalkOutcome.Drop, [])],
+            Changes = [new("", Markup, "", [Markup], [])],
+            Notes = [Markup],
+            Obstacle = new() { Explanation = Markup, K = 1, Nodes = [""], Links = [Markup], FailedLinks = [Markup] },
+        };
+        await using var tab = await OpenAsync(new(network, [new(0, Table.Empty, [])]), [result]);
+
+        await tab.ClickAsync("[data-key='destination 0']");
+        await tab.ClickAsync(".witness");
+        await tab.Page.ReloadAsync();
+        await tab.SettleAsync();
+
+        Assert.StartsWith(Markup, await tab.Page.GetTitleAsync());
+        Assert.StartsWith($"Dropped at {Markup}!", await tab.TextAsync("#outcome"));
+        Assert.Equal($"The obstacle. {Markup}", await tab.TextAsync("#obstacle"));
+        Assert.Single(await tab.AllAsync("#halos .core", "tagName"));
+        Assert.Empty(await tab.AllAsync("img", "tagName"));
+        Assert.Empty(tab.Complaints);
+    }
+
+    [SkippableFact]
+    public async Task A_repair_shows_its_change_and_the_same_failure_before_and_after()
+    {
+        Prerequisite.Program("chromium");
+        var (tables, report) = (_folder.PathOf("figure.json"), _folder.PathOf("report.html"));
+        TablesFile.Write(Samples.Figure1, tables);
+        Assert.Equal(0, (await ProcessResult.OfFrrGridAsync("repair", tables, "-k", "2", "--report", report)).ExitCode);
+        await using var tab = await browser.OpenAsync(new Uri(report).AbsoluteUri);
+
+        await tab.ClickAsync("[data-key='destination 0']");
+
+        Assert.Single(await tab.AllAsync("#changes li", "tagName"));
+        Assert.Equal("Before repair: loop\nAfter repair: delivered", await tab.TextAsync(".pair button"));
+        Assert.Equal(["loop"], await tab.AllAsync("#outcome", "dataset.outcome"));
+        await tab.ClickAsync("[data-key='before false']");
+        Assert.Equal(["delivered"], await tab.AllAsync("#outcome", "dataset.outcome"));
+        Assert.Contains("changed by repair", await tab.TextAsync("#hops"));
+        Assert.Empty(tab.Complaints);
+    }
+
+    [SkippableFact]
+    public async Task Over_the_size_limit_a_resilient_destination_gives_way_and_the_page_says_so()
+    {
+        DestinationResult[] results = [new() { Destination = "v1", Verdict = Verdict.Resilient }, FigureResult];
+        await using var tab = await OpenAsync(Samples.Figure1, results, detailLimit: 1);
+
+        Assert.Equal("1 of 2 destinations is resilient with up to 2 failed links", await tab.TextAsync("h1"));
+        Assert.Contains("1 destination were left out", await tab.TextAsync("#panel .notice"));
+        await tab.ClickAsync("[data-key='link 1']");
+        Assert.Equal(FigureLoop.Path, await tab.AllAsync("#hops [data-out]", "dataset.out"));
+        await tab.Page.SelectAsync("#destination", "1");
+        await tab.SettleAsync();
+        Assert.Contains("left out", await tab.TextAsync("#panel .notice"));
+        Assert.Empty(tab.Complaints);
+    }
+
+    private async Task<Tab> OpenAsync(TableSet tables, DestinationResult[] results, string view = "", long detailLimit = long.MaxValue)
+    {
+        var (report, path) = (new HtmlReport(tables.Network, detailLimit), _folder.PathOf("report.html"));
+        Array.ForEach(results, result => report.Add(result, tables.For(tables.Network.FindNode(result.Destination))));
+        AtomicFile.Write(path, stream => report.Write(stream, new(JobKind.Verify, tables.Network, new() { K = 2 }, 0.1)));
+        var tab = await browser.OpenAsync(new Uri(path).AbsoluteUri + view);
+        await tab.SettleAsync();
+        return tab;
+    }
+}
