@@ -4,7 +4,8 @@ namespace FrrGrid.Formats;
 internal sealed class AtomicFile : IDisposable
 {
     private readonly string _path;
-    private readonly string _draft;
+    private readonly string _target;
+    private readonly string? _draft;
     private readonly FileStream _stream;
 
     public AtomicFile(string path)
@@ -17,9 +18,23 @@ internal sealed class AtomicFile : IDisposable
 
         try
         {
-            var folder = Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
+            _target = Path.GetFullPath(path);
+            if (!IsDevice(_target) && new FileInfo(_target).LinkTarget is not null)
+            {
+                // A symbolic link stays, and the file behind it is replaced.
+                _target = File.ResolveLinkTarget(_target, returnFinalTarget: true)!.FullName;
+            }
+
+            if (IsDevice(_target))
+            {
+                _stream = new FileStream(_target, FileMode.Open, FileAccess.Write, FileShare.ReadWrite, 1 << 16);
+                return;
+            }
+
+            var folder = Directory.CreateDirectory(Path.GetDirectoryName(_target)!);
             _draft = Path.Combine(folder.FullName, $".{Guid.NewGuid():N}.tmp");
-            _stream = new FileStream(_draft, FileMode.CreateNew, FileAccess.Write, FileShare.None, 1 << 16);
+            _stream = new FileStream(_draft, FileMode.CreateNew, FileAccess.Write, FileShare.Delete, 1 << 16);
+            AppDomain.CurrentDomain.ProcessExit += DeleteDraft;
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
@@ -42,7 +57,15 @@ internal sealed class AtomicFile : IDisposable
         try
         {
             _stream.Dispose();
-            File.Move(_draft, _path, overwrite: true);
+            if (_draft is not null)
+            {
+                if (!OperatingSystem.IsWindows() && File.Exists(_target))
+                {
+                    File.SetUnixFileMode(_draft, File.GetUnixFileMode(_target));
+                }
+
+                File.Move(_draft, _target, overwrite: true);
+            }
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -57,6 +80,19 @@ internal sealed class AtomicFile : IDisposable
             _stream.Dispose();
         }
         finally
+        {
+            AppDomain.CurrentDomain.ProcessExit -= DeleteDraft;
+            DeleteDraft(this, EventArgs.Empty);
+        }
+    }
+
+    /// <summary>Such as /dev/null and /dev/stdout, which a rename would replace.</summary>
+    private static bool IsDevice(string path) =>
+        path.StartsWith("/dev/", StringComparison.Ordinal) && !path.StartsWith("/dev/shm/", StringComparison.Ordinal);
+
+    private void DeleteDraft(object? sender, EventArgs arguments)
+    {
+        if (File.Exists(_draft))
         {
             File.Delete(_draft);
         }

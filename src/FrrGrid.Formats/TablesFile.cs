@@ -34,6 +34,18 @@ public static class TablesFile
         writer.Finish();
     }
 
-    internal static TableSet Read(InputFile file) =>
-        file.IsJson ? new JsonFileReader(file).ReadTables() : throw file.Error(NoTables);
+    /// <summary>Reads a tables file, or tables in CSV, for which it asks for the <paramref name="network"/>.</summary>
+    internal static TableSet Read(InputFile file, Func<Network> network)
+    {
+        if (file.IsJson)
+        {
+            return new JsonFileReader(file).ReadTables();
+        }
+
+        var text = new DelimitedText(file, file.ReadText());
+        return CsvTablesReader.Recognises(text) ? new CsvTablesReader(file, network()).Read(text) : throw file.Error(NoTables);
+    }
+
+    private static TableSet Read(InputFile file) =>
+        Read(file, () => throw file.Error("tables in CSV can only be read beside their network. Give the tables file in JSON."));
 }

@@ -14,14 +14,7 @@ internal static class Reading
     public static string Refusal(string text, NetworkReadOptions? options = null) =>
         Assert.Throws<InputException>(() => Network(text, options)).Message;
 
-    public static string Written(Action<Stream> write)
-    {
-        using var stream = new MemoryStream();
-        write(stream);
-        return Encoding.UTF8.GetString(stream.ToArray());
-    }
-
-    public static string Json(TableSet tables) => Written(stream => TablesFile.Write(tables, stream));
+    public static string Json(TableSet tables) => NetworkTexts.Written(stream => TablesFile.Write(tables, stream));
 
     /// <summary>Links such as <c>a:eth0-b:eth1=10</c>.</summary>
     public static string Links(Network network) => string.Join(' ', network.Links.Select(link =>

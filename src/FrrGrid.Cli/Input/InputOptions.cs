@@ -1,5 +1,6 @@
 using System.CommandLine;
 using FrrGrid.Formats;
+using FrrGrid.Formats.Tables;
 using FrrGrid.Formats.Text;
 
 namespace FrrGrid.Cli.Input;
@@ -13,11 +14,8 @@ internal sealed class InputOptions
         ".edges", ".edgelist",
     };
 
-    private readonly Option<ArcPairing> _arcs = new("--arcs")
-    {
-        Description = "Whether A to B and B to A are one link. auto: yes, if every arc has its opposite.",
-        HelpName = "auto|pair|separate",
-    };
+    private readonly Option<ArcPairing> _arcs =
+        CommonOptions.Choice<ArcPairing>("--arcs", "Whether A to B and B to A are one link. auto: yes, if every arc has its opposite.");
 
     private readonly Option<string?> _weight = new("--weight")
     {
@@ -31,11 +29,8 @@ internal sealed class InputOptions
         HelpName = "NAME",
     };
 
-    private readonly Option<string?> _topology = new("--topology")
-    {
-        Description = "The network that tables in CSV are for. Default: NAME.network.json beside NAME.csv.",
-        HelpName = "NETWORK",
-    };
+    private readonly Option<string?> _topology =
+        CommonOptions.Path("--topology", "NETWORK", "The network that tables in CSV are for. Default: NAME.network.json beside NAME.csv.");
 
     /// <summary>Where notices go; by default, standard error.</summary>
     public Action<string> Notice { get; init; } = Terminal.Notice;
@@ -56,18 +51,21 @@ internal sealed class InputOptions
     public Network ReadNetwork(ParseResult parsed, string path) => NetworkFile.Read(path, ReadOptions(parsed));
 
     /// <summary>Reads a tables file, or tables in CSV beside their network.</summary>
-    public TableSet ReadTables(ParseResult parsed, string path) => TablesFile.Read(path, ReadOptions(parsed));
+    public TableSet ReadTables(ParseResult parsed, string path) => InputFile.Read(
+        path, ReadOptions(parsed), file => TablesFile.Read(file, () => ReadNetwork(parsed, parsed.GetValue(_topology) ?? NetworkBeside(path))));
 
     public NetworkReadOptions ReadOptions(ParseResult parsed) => new()
     {
         Notice = Notice,
-        Arcs = Enum.IsDefined(parsed.GetValue(_arcs))
-            ? parsed.GetValue(_arcs)
-            : throw new InputException("--arcs: give auto, pair or separate."),
+        Arcs = parsed.GetValue(_arcs),
         WeightAttribute = parsed.GetValue(_weight),
         Encoding = parsed.GetValue(_encoding) is not { } name ? null : InputFile.FindEncoding(name) ?? throw new InputException(
             $"--encoding: there is no encoding {Words.Quote(name)}. Give a name such as windows-1250, or a code page's number."),
     };
+
+    private static string NetworkBeside(string path) => CsvTablesWriter.NetworkBeside(path) is var beside && File.Exists(beside)
+        ? beside
+        : throw new InputException($"{path}: tables in CSV need their network, and there is no {beside}. Name it with --topology.");
 
     private string[] FilesIn(string folder)
     {

@@ -58,7 +58,7 @@ internal sealed class LinkDraft(long line)
     {
         Dictionary<string, LinkField> fields = [];
         Add(LinkField.Id, ["id", "linkid", "edgeid", "link", "edge", "cableid"]);
-        Add(LinkField.Weight, ["weight", "metric", "cost", "igpmetric", "igpcost", "igpweight", "ospfcost", "isismetric", "linkweight", "linkcost"]);
+        Add(LinkField.Weight, ["weight", "metric", "cost", "igpmetric", "igpcost", "igpweight", "ospfcost", "isismetric", "linkweight", "linkcost", "routingcost"]);
         AddEnd(LinkField.A, LinkField.PortA, ["a", "1", "u", "source", "src", "from", "start", "local", "tail", "left", "origin", "sidea", "aside", "aend"]);
         AddEnd(LinkField.B, LinkField.PortB, ["b", "z", "2", "v", "target", "tgt", "dst", "dest", "destination", "to", "end", "remote", "peer", "neighbor", "neighbour", "head", "right", "sideb", "bside", "zside", "bend", "zend"]);
         fields.Remove("1");

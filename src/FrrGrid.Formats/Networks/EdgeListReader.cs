@@ -1,0 +1,144 @@
+using System.Text.RegularExpressions;
+using FrrGrid.Formats.Text;
+
+namespace FrrGrid.Formats.Networks;
+
+/// <summary>A link a row: CSV with a header, or plain "A B weight" lines such as Rocketfuel's and NetworkX's.</summary>
+internal sealed partial class EdgeListReader(string text, NetworkDraft draft)
+{
+    private const int MostTitleRows = 5;
+
+    private readonly InputFile _file = draft.File;
+
+    public void Read()
+    {
+        var delimited = new DelimitedText(_file, text);
+        var layout = EdgeListLayout.Of(delimited, draft);
+        if (layout.Header is { } header)
+        {
+            ReadUnderHeader(delimited.Rows(layout.Separator), header, layout);
+        }
+        else
+        {
+            ReadPlain(delimited.Rows(layout.Separator), delimited.Sample(layout.Separator));
+        }
+
+        if (draft.Nodes.GroupBy(node => node.Id!, StringComparer.OrdinalIgnoreCase).FirstOrDefault(same => same.Count() > 1) is { } twins)
+        {
+            _file.Notice(
+                $"{Words.Quote(twins.First().Id)} and {Words.Quote(twins.Last().Id)} on line {twins.Last().Line} differ only in letter case, " +
+                "and were read as two nodes.");
+        }
+    }
+
+    private void ReadUnderHeader(IEnumerable<Row> rows, Row header, EdgeListLayout layout)
+    {
+        if (layout.HeaderMayBeALink)
+        {
+            _file.Notice($"read line {header.Line} as a header. If it is a link, put the header source,target above it.");
+        }
+
+        foreach (var row in rows.Where(row => row.Line > header.Line && !row.Cells.SequenceEqual(header.Cells)))
+        {
+            if (row.Cells.Length > header.Cells.Length)
+            {
+                throw _file.Error(
+                    row.Line,
+                    $"this row has {row.Cells.Length} cells and the header on line {header.Line} has {header.Cells.Length}. " +
+                    "Quote any name or number that holds the separator.");
+            }
+
+            var link = new LinkDraft(row.Line);
+            for (var column = 0; column < row.Cells.Length; column++)
+            {
+                link.Set(layout.Fields[column], row[column].Trim());
+            }
+
+            Add(link);
+        }
+    }
+
+    private void ReadPlain(IEnumerable<Row> rows, List<Row> sample)
+    {
+        var titles = sample.TakeWhile(row => IsTitle(row, sample)).ToList();
+        if (titles.Count > MostTitleRows || (titles.Count > 0 && titles.Count == sample.Count))
+        {
+            throw sample[^1].Cells.Length > 2 && sample.Count(row => row.Cells.Length == sample[^1].Cells.Length) > Math.Max(1, sample.Count / 2)
+                ? NotALink(sample.First(row => row.Cells.Length == sample[^1].Cells.Length))
+                : _file.Error(sample[0].Line, $"the format is not recognised. {NetworkFormats.Supported}");
+        }
+
+        foreach (var row in rows.Skip(titles.Count))
+        {
+            var link = new LinkDraft(row.Line) { A = row[0].Trim(), B = row[1].Trim() };
+            if (!EdgeListLayout.IsLink(row))
+            {
+                throw NotALink(row);
+            }
+
+            if (row[2].StartsWith('{'))
+            {
+                foreach (var pair in DictionaryItem().Matches(row[2]).Cast<Match>())
+                {
+                    draft.SetAttribute(link, Words.Key(pair.Groups[1].Value), pair.Groups[2].Value.Trim('\'', '"', ' '));
+                }
+            }
+            else
+            {
+                draft.SetAttribute(link, "weight", row[2]);
+            }
+
+            Add(link);
+        }
+
+        Explain(titles);
+    }
+
+    /// <summary>A leading row that is no link, nor a mistyped one: nothing below names its first cells.</summary>
+    private static bool IsTitle(Row row, List<Row> sample) =>
+        EdgeListLayout.IsLink(row)
+            ? row == sample[0] && IsCounts(row) && row.Cells.Length == 2 && sample.Count > 2 && sample.Skip(1).All(other => other.Cells.Length == 3)
+            : row.Cells.Length == 1 || !sample.Exists(other => EdgeListLayout.IsLink(other) && other.Cells[..2].Intersect(row.Cells[..2]).Any());
+
+    private static bool IsCounts(Row row) => row.Cells.All(cell => cell.Length > 0 && cell.All(char.IsAsciiDigit));
+
+    private void Explain(List<Row> titles)
+    {
+        if (titles.Where(IsCounts).SelectMany(row => row.Cells).ToArray() is [_, var announced] && announced != $"{draft.Links.Count}")
+        {
+            _file.Notice($"the numbers at the top announce {announced} links, but the file lists {draft.Links.Count}.");
+        }
+
+        foreach (var title in titles.Where(row => !IsCounts(row)))
+        {
+            _file.Notice($"skipped line {title.Line}, {Words.Quote(string.Join(' ', title.Cells))}, as a title.");
+        }
+
+        if (draft.Links is [var first, _, _, ..] && !draft.Links.Skip(1).Any(link => Touches(link, first.A) || Touches(link, first.B)))
+        {
+            _file.Notice(
+                $"read line {first.Line} as a link, though no other link has its nodes. If it is a title or a header, start it with #.");
+        }
+
+        static bool Touches(LinkDraft link, string? node) => link.A == node || link.B == node;
+    }
+
+    private InputException NotALink(Row row) => _file.Error(row.Line, row.Cells.Length switch
+    {
+        > 3 => $"this row has {row.Cells.Length} cells, and without a header it is not clear what they mean. " +
+            "Add one, such as source,source_port,target,target_port,weight.",
+        3 when row[0] != "" && row[1] != "" => $"the third cell, {Words.Quote(row[2])}, is not a weight. " +
+            "If it is something else, add a header such as source,target,note.",
+        _ => $"expected a link's two nodes but found {Words.Quote(string.Join(' ', row.Cells))}.",
+    });
+
+    private void Add(LinkDraft link)
+    {
+        draft.Add(link);
+        draft.Mention(link.A!, link.Line);
+        draft.Mention(link.B!, link.Line);
+    }
+
+    [GeneratedRegex("""['"](\w{1,40})['"]: ?([^,}]*)""")]
+    private static partial Regex DictionaryItem();
+}

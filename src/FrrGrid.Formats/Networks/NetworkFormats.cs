@@ -1,0 +1,104 @@
+using System.Text.RegularExpressions;
+using FrrGrid.Formats.Tables;
+using FrrGrid.Formats.Text;
+
+namespace FrrGrid.Formats.Networks;
+
+/// <summary>Chooses a reader by a file's content. An edge list has no mark of its own, so it is what remains.</summary>
+internal static partial class NetworkFormats
+{
+    public const string Supported =
+        "A network can be GML, GraphML, node-link JSON, DOT, containerlab YAML, SNDlib, REPETITA, CSV, an edge list or a tables file.";
+
+    private const RegexOptions ByLine = RegexOptions.IgnoreCase | RegexOptions.Multiline;
+
+    public static Network Read(InputFile file)
+    {
+        if (file.IsJson)
+        {
+            return new JsonFileReader(file).ReadNetwork();
+        }
+
+        var draft = new NetworkDraft(file);
+        ReadText(file.ReadText(), draft);
+        return draft.Build();
+    }
+
+    private static void ReadText(string text, NetworkDraft draft)
+    {
+        var start = AfterComments(text);
+        if (start.StartsWith('<'))
+        {
+            XmlCursor.Read(draft.File, text, xml => ReadXml(xml, draft));
+        }
+        else if (DotStart().IsMatch(start))
+        {
+            new DotReader(new(draft.File, text), draft).Read();
+        }
+        else if (RepetitaStart().IsMatch(start))
+        {
+            RepetitaReader.Read(text, draft);
+        }
+        else if (ContainerlabKey().IsMatch(start))
+        {
+            new ContainerlabReader(draft).Read(YamlTree.Read(draft.File, text));
+        }
+        else if (GmlGraph().IsMatch(start))
+        {
+            new GmlReader(text, draft).Read();
+        }
+        else if (SndlibSection().IsMatch(start))
+        {
+            SndlibReader.ReadNative(text, draft);
+        }
+        else if (CsvTablesReader.Recognises(new(draft.File, text)))
+        {
+            throw draft.File.Error("this CSV holds tables, not a network. Name the network that they are for.");
+        }
+        else
+        {
+            new EdgeListReader(text, draft).Read();
+        }
+    }
+
+    private static void ReadXml(XmlCursor xml, NetworkDraft draft)
+    {
+        switch (xml.Name)
+        {
+            case "graphml":
+                new GraphMlReader(xml, draft).Read();
+                break;
+            case "network":
+                SndlibReader.ReadXml(xml, draft);
+                break;
+            default:
+                throw xml.Error($"XML whose root is {Words.Quote(xml.Name)} is neither GraphML nor SNDlib. {Supported}");
+        }
+    }
+
+    private static ReadOnlySpan<char> AfterComments(ReadOnlySpan<char> text)
+    {
+        while ((text = text.TrimStart()) is ['#', ..] or ['/', '/' or '*', ..])
+        {
+            var closer = text is ['/', '*', ..] ? "*/" : "\n";
+            text = text.IndexOf(closer) is >= 0 and var end ? text[(end + closer.Length)..] : [];
+        }
+
+        return text;
+    }
+
+    [GeneratedRegex("""^(strict\s+)?(di)?graph\b(?>\s*)(?>"(?:[^"\\]|\\.)*"|[\w.]+)?(?>\s*)(\{|/[/*])""", RegexOptions.IgnoreCase)]
+    private static partial Regex DotStart();
+
+    [GeneratedRegex(@"^NODES[ \t]+[0-9]+[ \t]*\n\s*label\b", RegexOptions.IgnoreCase)]
+    private static partial Regex RepetitaStart();
+
+    [GeneratedRegex("""^["']?topology["']?[ \t]*:[ \t]*($|[#&{])""", ByLine)]
+    private static partial Regex ContainerlabKey();
+
+    [GeneratedRegex(@"^[ \t]*((creator[ \t]+""[^""\n]*""|version[ \t]+\S+)[ \t]+){0,2}graph\s*\[", ByLine)]
+    private static partial Regex GmlGraph();
+
+    [GeneratedRegex(@"^[ \t]*(\?SNDlib|NODES[ \t]*\([ \t]*$)", ByLine)]
+    private static partial Regex SndlibSection();
+}

@@ -1,0 +1,69 @@
+using FrrGrid.Formats.Text;
+
+namespace FrrGrid.Formats.Networks;
+
+/// <summary>REPETITA's .graph: "NODES n" and "EDGES m", each with a header and that many rows. Edges name nodes by position.</summary>
+internal static class RepetitaReader
+{
+    public static void Read(string text, NetworkDraft draft)
+    {
+        using var rows = new DelimitedText(draft.File, text).Rows(DelimitedText.Blanks).GetEnumerator();
+        var nodes = Section(rows, "NODES", InputLimits.Nodes, draft.File).Select(NodeOf).ToList();
+        var namesAreIds = nodes.DistinctBy(node => node.Name).Count() == nodes.Count;
+        foreach (var (position, node) in nodes.Index())
+        {
+            node.Id = namesAreIds ? node.Name : $"{position}";
+            draft.Add(node);
+        }
+
+        foreach (var (keys, row) in Section(rows, "EDGES", InputLimits.Links, draft.File))
+        {
+            var link = new LinkDraft(row.Line);
+            foreach (var (key, cell) in keys.Zip(row.Cells))
+            {
+                var field = key == "label" ? LinkField.Id : draft.FieldOf(key);
+                link.Set(field, field is not (LinkField.A or LinkField.B) ? cell
+                    : uint.TryParse(cell, out var position) && position < nodes.Count ? nodes[(int)position].Id
+                    : throw draft.File.Error(row.Line, $"{Words.Quote(cell)} is not a node's position, from 0 to {nodes.Count - 1}."));
+            }
+
+            draft.Add(link);
+        }
+
+        if (rows.MoveNext() && Words.Key(rows.Current[0]) != "demands")
+        {
+            throw draft.File.Error(rows.Current.Line, "there are more rows than EDGES announces.");
+        }
+    }
+
+    private static NodeDraft NodeOf((string[] Keys, Row Row) item)
+    {
+        var node = new NodeDraft(item.Row.Line);
+        foreach (var (key, cell) in item.Keys.Zip(item.Row.Cells))
+        {
+            node.Set(key == "label" ? "name" : key, cell);
+        }
+
+        return node;
+    }
+
+    private static IEnumerable<(string[] Keys, Row Row)> Section(IEnumerator<Row> rows, string name, int limit, InputFile file)
+    {
+        var start = Next($"the line \"{name} count\"");
+        if (!start[0].Equals(name, StringComparison.OrdinalIgnoreCase) || !uint.TryParse(start[1], out var count) || count > limit)
+        {
+            throw file.Error(start.Line, $"expected \"{name}\" and a count of at most {limit:N0}. Is the count above it right?");
+        }
+
+        var keys = Next($"the header of {name}").Cells.Select(cell => Words.Key(cell)).ToArray();
+        for (var index = 1; index <= count; index++)
+        {
+            var row = Next($"all {count} {name} that line {start.Line} announces");
+            yield return row.Cells.Length == keys.Length
+                ? (keys, row)
+                : throw file.Error(row.Line, $"expected row {index} of {count} {name}, with {keys.Length} values, but found {row.Cells.Length}.");
+        }
+
+        Row Next(string what) => rows.MoveNext() ? rows.Current : throw file.Error($"the file ends before {what}.");
+    }
+}
