@@ -45,6 +45,9 @@ internal sealed class AtomicFile : IDisposable
     /// <summary>Leave it open: <see cref="Commit"/> closes it.</summary>
     public Stream Stream => _stream;
 
+    /// <summary>False for a device, which is written as it goes.</summary>
+    public bool IsFile => _draft is not null;
+
     public static void Write(string path, Action<Stream> write)
     {
         using var file = new AtomicFile(path);

@@ -1,8 +1,7 @@
 using System.Text;
-using System.Text.Encodings.Web;
 using FrrGrid.Formats.Tables;
-using FrrGrid.Formats.Text;
 using FrrGrid.Graphs;
+using static FrrGrid.Formats.NetworkJson;
 
 namespace FrrGrid.Formats;
 
@@ -27,12 +26,8 @@ internal sealed class TablesWriter
         _linkIds = [.. network.Links.Select(link => Encoding.UTF8.GetBytes(Quoted(link.Id)))];
         _entryStarts = new byte[network.Graph.SlotCount][];
         Append($"{{\n  \"format\": \"{TablesFile.Format}\",\n  \"version\": {TablesFile.Version},\n");
-        AppendList("nodes", network.Nodes.Select(node => Fields(
-            ("id", Quoted(node.Id)), ("label", Optional(node.Label)), ("x", Number(node.X)), ("y", Number(node.Y)),
-            ("prefixes", node.Prefixes.Count == 0 ? null : $"[{string.Join(", ", node.Prefixes.Select(Quoted))}]"))));
-        AppendList("links", network.Links.Select(link => Fields(
-            ("id", Quoted(link.Id)), ("a", Quoted(link.A)), ("b", Quoted(link.B)), ("weight", Number(link.Weight)),
-            ("portA", Optional(link.PortA)), ("portB", Optional(link.PortB)))));
+        AppendList("nodes", network.Nodes.Select(node => Of(node)));
+        AppendList("links", network.Links.Select(link => Of(link)));
         Append("  \"tables\": ["u8);
     }
 
@@ -126,13 +121,4 @@ internal sealed class TablesWriter
         _stream.Write(_buffer, 0, _filled);
         _filled = 0;
     }
-
-    private static string Fields(params (string Name, string? Value)[] fields) =>
-        $"{{{string.Join(", ", fields.Where(field => field.Value is not null).Select(field => $"\"{field.Name}\": {field.Value}"))}}}";
-
-    private static string Quoted(string text) => $"\"{JavaScriptEncoder.UnsafeRelaxedJsonEscaping.Encode(text)}\"";
-
-    private static string? Optional(string? text) => text is null ? null : Quoted(text);
-
-    private static string? Number(double? value) => value is { } number && double.IsFinite(number) ? Numbers.Text(number) : null;
 }

@@ -1,8 +1,124 @@
 using System.CommandLine;
+using FrrGrid.Cli.Input;
+using FrrGrid.Formats;
+using FrrGrid.Formats.OpenFlow;
+using FrrGrid.Formats.Routers;
+using FrrGrid.Formats.Tables;
+using FrrGrid.Formats.Text;
 
 namespace FrrGrid.Cli.Commands;
 
+/// <summary><c>import</c> and <c>export</c>: tables from routers and switches, and for switches and spreadsheets.</summary>
 internal static class ExchangeCommands
 {
-    public static Command[] All() => [];
+    public static Command[] All() =>
+    [
+        new("import", "Make a tables file from what routers or switches hold.") { ImportFrr(), ImportOpenFlow() },
+        new("export", "Write tables as OpenFlow rules or as CSV.") { ExportOpenFlow(), ExportCsv() },
+    ];
+
+    private static Command ImportFrr()
+    {
+        var input = new InputOptions();
+        var command = Import(
+            new("frr", "Read FRRouting's routes and backups."),
+            "A folder with each router's \"show ip route json\" as NAME.json.",
+            "router",
+            (parsed, folder) => FrrImport.Read(folder, input.ReadOptions(parsed)));
+        input.AddEncodingTo(command);
+        return command;
+    }
+
+    private static Command ImportOpenFlow()
+    {
+        var input = new InputOptions();
+        var topology = CommonOptions.Path("--topology", "FILE", "The export's plan, or a network with ports. Default: plan.json in DIR.");
+        topology.Aliases.Add("--plan");
+        var command = Import(
+            new("openflow", "Read OpenFlow switches' flows and groups.") { topology },
+            "A folder with each switch's dump-flows and dump-groups, in files whose names start with the switch's.",
+            "node",
+            (parsed, folder) => OpenFlowImport.Read(folder, parsed.GetValue(topology), input.ReadOptions(parsed)));
+        input.AddTo(command);
+        return command;
+    }
+
+    private static Command Import(Command command, string folderHelp, string nodeNoun, Func<ParseResult, string, TableSet> read)
+    {
+        var folder = new Argument<string>("DIR") { Description = folderHelp };
+        var output = Out("TABLES", "The tables file to write.");
+        command.Add(folder);
+        command.Add(output);
+        command.SetAction(parsed =>
+        {
+            var (tables, path) = (read(parsed, parsed.GetRequiredValue(folder)), parsed.GetRequiredValue(output)!);
+            TablesFile.Write(tables, path);
+            Terminal.Hint(
+                $"Wrote {path}: {Words.Count(tables.Network.Nodes.Count, nodeNoun)}, {Words.Count(tables.Network.Links.Count, "link")}, " +
+                $"{Words.Count(tables.Tables.Count, "destination")}.");
+        });
+        return command;
+    }
+
+    private static Command ExportOpenFlow()
+    {
+        var plan = CommonOptions.Path("--plan", "FILE", "Take switch names, port numbers and prefixes from this plan, such as an edited plan.json.");
+        var portNames = CommonOptions.Flag("--port-names", "Name the links' ports as the network does, instead of by the plan's numbers.");
+        return Export(
+            new("openflow", "Write a bundle of flows and fast-failover groups for each switch, and the port and prefix plan.") { plan, portNames },
+            Out("DIR", "The folder to write."),
+            (parsed, input, tables, folder) =>
+            {
+                var chosen = parsed.GetValue(plan) is { } path
+                    ? PlanFile.Read(path, input.ReadOptions(parsed)).For(tables.Network)
+                    : SwitchPlan.Generate(tables.Network);
+                var (flows, groups) = new BundleWriter(tables, chosen, parsed.GetValue(portNames)).WriteFolder(folder);
+                Terminal.Hint(
+                    $"Wrote {Words.Count(chosen.Switches.Length, "bundle")} and {PlanFile.FileName} to {folder}. " +
+                    $"A switch needs at most {Words.Count(flows, "flow")} and {Words.Count(groups, "group")}.");
+                Terminal.Hint($"Check the plan's port numbers, then load each switch: ovs-ofctl -O OpenFlow13 bundle BRIDGE SWITCH{BundleWriter.Extension}");
+            });
+    }
+
+    private static Command ExportCsv() => Export(
+        new("csv", "Write tables for a spreadsheet, with their network beside them. Every command reads the CSV back."),
+        Out("FILE", "The CSV file to write."),
+        (_, _, tables, path) =>
+        {
+            using var csv = new AtomicFile(path);
+            CsvTablesWriter.Write(tables, csv.Stream);
+            if (csv.IsFile)
+            {
+                TablesFile.Write(new(tables.Network, []), CsvTablesWriter.NetworkBeside(path));
+            }
+
+            csv.Commit();
+            Terminal.Hint(csv.IsFile ? $"Wrote {path}, and its network as {CsvTablesWriter.NetworkBeside(path)}." : $"Wrote {path}.");
+        });
+
+    private static Command Export(Command command, Option<string?> output, Action<ParseResult, InputOptions, TableSet, string> write)
+    {
+        var input = new InputOptions();
+        var source = new Argument<string>("TABLES") { Description = "A tables file, or tables in CSV." };
+        command.Add(source);
+        command.Add(output);
+        input.AddTo(command, readsTables: true);
+        command.SetAction(parsed =>
+        {
+            var tables = input.ReadTables(parsed, parsed.GetRequiredValue(source));
+            write(
+                parsed,
+                input,
+                tables.Tables.Count > 0 ? tables : throw new InputException($"{parsed.GetValue(source)}: {TablesFile.NoTables}"),
+                parsed.GetRequiredValue(output)!);
+        });
+        return command;
+    }
+
+    private static Option<string?> Out(string helpName, string description)
+    {
+        var option = CommonOptions.Path("--out", helpName, description);
+        option.Required = true;
+        return option;
+    }
 }

@@ -44,6 +44,9 @@ internal sealed class InputOptions
         }
     }
 
+    /// <summary>For a command that reads text but no network.</summary>
+    public void AddEncodingTo(Command command) => command.Options.Add(_encoding);
+
     /// <summary>Files as they are, and each folder as the network files in it, by name. A missing file fails when it is read.</summary>
     public IReadOnlyList<string> Expand(IEnumerable<string> paths) =>
         [.. paths.SelectMany(path => Directory.Exists(path) ? FilesIn(path) : [path])];

@@ -1,0 +1,149 @@
+using System.Globalization;
+using System.Net;
+using System.Text.RegularExpressions;
+using FrrGrid.Formats.Routers;
+using FrrGrid.Formats.Text;
+
+namespace FrrGrid.Formats.OpenFlow;
+
+/// <summary>What OpenFlow needs beyond a network: a name for each switch, port numbers, and prefixes that tell nodes apart.</summary>
+/// <param name="Network">The network; its nodes hold the prefixes.</param>
+/// <param name="Switches">For each node, a name that is safe as a file name.</param>
+/// <param name="HostPorts">For each node, the port where packets start and arrive; 0 when unknown.</param>
+/// <param name="Ports">For each arc, the port by which it leaves; 0 when unknown.</param>
+internal sealed partial record SwitchPlan(Network Network, string[] Switches, int[] HostPorts, int[] Ports)
+{
+    /// <summary>Open vSwitch keeps the numbers above for special ports.</summary>
+    public const int HighestPort = 0xFEFF;
+
+    private const int UsualHostPort = 100;
+
+    /// <summary>Keeps what the network gives, and makes up the rest.</summary>
+    public static SwitchPlan Generate(Network network)
+    {
+        var graph = network.Graph;
+        var (hostPorts, ports) = (new int[graph.NodeCount], new int[graph.ArcCount]);
+        for (var node = 0; node < graph.NodeCount; node++)
+        {
+            // A name that is a number comes before one that only ends in it, such as swp7.
+            HashSet<int> taken = [0];
+            var arcs = graph.Arcs(node).ToArray();
+            foreach (var arc in arcs.OrderBy(arc => Number(network.PortAtTail(arc)) == 0))
+            {
+                var wanted = Number(TrailingDigits().Match(network.PortAtTail(arc) ?? "").Value);
+                ports[arc] = taken.Add(wanted) ? wanted : 0;
+            }
+
+            var next = 0;
+            foreach (var arc in arcs.Where(arc => ports[arc] == 0))
+            {
+                ports[arc] = next = NextFree(next);
+            }
+
+            hostPorts[node] = NextFree(UsualHostPort - 1);
+
+            int NextFree(int port)
+            {
+                while (!taken.Add(++port))
+                {
+                }
+
+                return port <= HighestPort ? port : throw new InputException($"{network.Name}: {network.DisplayName(node)} has too many links for one switch.");
+            }
+        }
+
+        return new(WithPrefixes(network), SwitchNames(network), hostPorts, ports);
+    }
+
+    /// <summary>Only what a topology states, for reading switches that somebody else set up.</summary>
+    public static SwitchPlan Stated(Network network) => new(
+        network,
+        [.. network.Nodes.Select(node => node.Id)],
+        new int[network.Nodes.Count],
+        [.. Enumerable.Range(0, network.Graph.ArcCount).Select(arc => Number(network.PortAtTail(arc)))]);
+
+    /// <summary>A port number, or 0 for any other text.</summary>
+    public static int Number(string? text) =>
+        int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var port) && port <= HighestPort ? port : 0;
+
+    public static bool IsSafeName(string name) => SafeName().IsMatch(name);
+
+    /// <summary>Each node's prefixes. Those of two nodes may not overlap, or one's flows would catch the other's packets.</summary>
+    public static IPNetwork[][] PrefixesOf(Network network)
+    {
+        IPNetwork[][] prefixes = [.. network.Nodes.Select(node => node.Prefixes.Select(text => Prefixes.Parse(text) ?? throw new InputException(
+            $"{network.Name}: the prefix {Words.Quote(text)} of node {Words.Quote(node.Id)} is not an IP prefix such as 192.0.2.0/24.")).Distinct().ToArray())];
+        var all = prefixes.SelectMany((own, node) => own.Select(prefix => (Node: node, Prefix: prefix))).OrderBy(own => own.Prefix.PrefixLength);
+        var earlier = new PrefixMap<(int Node, IPNetwork Prefix)>();
+        foreach (var own in all)
+        {
+            if (earlier.Covering(own.Prefix).Where(other => other.Node != own.Node).Take(1).ToArray() is [var other])
+            {
+                throw new InputException(
+                    $"{network.Name}: {own.Prefix} of {network.DisplayName(own.Node)} overlaps {other.Prefix} of " +
+                    $"{network.DisplayName(other.Node)}. Give each node prefixes of its own.");
+            }
+
+            earlier.Add(own.Prefix, own);
+        }
+
+        return prefixes;
+    }
+
+    /// <summary>The same switches and ports for <paramref name="network"/>, which may list its nodes and links in another order.</summary>
+    public SwitchPlan For(Network network)
+    {
+        var nodes = network.Nodes.Select(node => Network.TryGetNode(node.Id, out var own) ? own : throw Lacks($"node {Words.Quote(node.Id)}")).ToArray();
+        var ports = Enumerable.Range(0, network.Graph.ArcCount).Select(arc =>
+        {
+            var (tail, head) = (nodes[network.Graph.Tail(arc)], nodes[network.Graph.Head(arc)]);
+            return Network.TryGetLink(network.PortName(arc), out var link) && Network.Graph.Touches(link, tail) && Network.Graph.Touches(link, head)
+                ? Network.Graph.ArcFrom(tail, link)
+                : throw Lacks($"link {Words.Quote(network.PortName(arc))} between the same nodes");
+        }).ToArray();
+        return new(
+            WithPrefixes(new(
+                network.Name,
+                network.Nodes.Zip(nodes, (node, own) => node with { Prefixes = Network.Nodes[own].Prefixes }),
+                network.Links.Select((link, index) => link with { PortA = Network.PortAtTail(ports[2 * index]), PortB = Network.PortAtTail(ports[(2 * index) + 1]) }))),
+            [.. nodes.Select(own => Switches[own])],
+            [.. nodes.Select(own => HostPorts[own])],
+            [.. ports.Select(own => Ports[own])]);
+
+        InputException Lacks(string what) => new($"{Network.Name}: the plan has no {what}, which {network.Name} has.");
+    }
+
+    private static Network WithPrefixes(Network network)
+    {
+        var given = PrefixesOf(network).SelectMany(own => own).Where(prefix => !prefix.IsV6()).ToArray();
+        var wide = Array.FindAll(given, prefix => prefix.PrefixLength < 24);
+        var used = given.Select(prefix => Prefixes.Cut(prefix.BaseAddress, 24)).ToHashSet();
+        using var free = Enumerable.Range(0, 1 << 16).Select(index => $"10.{index >> 8}.{index & 255}.0/24")
+            .Concat(Enumerable.Range(64 << 8, 64 << 8).Select(index => $"100.{index >> 8}.{index & 255}.0/24"))
+            .Where(text => IPNetwork.Parse(text) is var prefix && !used.Contains(prefix) && !wide.Any(other => other.Contains(prefix.BaseAddress)))
+            .GetEnumerator();
+        return new(
+            network.Name,
+            network.Nodes.Select(node => node.Prefixes.Count > 0 ? node : node with
+            {
+                Prefixes = free.MoveNext() ? [free.Current] : throw new InputException($"{network.Name}: no prefix is left for node {Words.Quote(node.Id)}. Give it one."),
+            }),
+            network.Links);
+    }
+
+    /// <summary>A node's id where that is a safe file name even on a file system that ignores letter case.</summary>
+    private static string[] SwitchNames(Network network)
+    {
+        HashSet<string> taken = new(StringComparer.OrdinalIgnoreCase);
+        var kept = network.Nodes.Select(node => IsSafeName(node.Id) && taken.Add(node.Id) ? node.Id : null).ToArray();
+        return [.. kept.Select((name, node) => name ?? Enumerable.Range(node, int.MaxValue - node)
+            .Select(number => $"s{number}-{string.Concat(network.Nodes[node].Id.Where(char.IsAsciiLetterOrDigit).Take(30))}".TrimEnd('-'))
+            .First(taken.Add))];
+    }
+
+    [GeneratedRegex(@"[0-9]+\z", RegexOptions.RightToLeft)]
+    private static partial Regex TrailingDigits();
+
+    [GeneratedRegex(@"^(?!(?i:con|prn|aux|nul|com[0-9]|lpt[0-9])(\.|\z))[A-Za-z0-9][A-Za-z0-9_.-]{0,59}\z")]
+    private static partial Regex SafeName();
+}
