@@ -1,4 +1,5 @@
 using System.CommandLine;
+using FrrGrid.Cli.Schemes;
 using FrrGrid.Schemes;
 
 namespace FrrGrid.Cli.Commands;
@@ -9,16 +10,27 @@ internal sealed class SchemeFlags
     private readonly Option<string> _scheme = new("--scheme")
     {
         Description = $"The construction to start from: {string.Join(", ", SchemeCatalog.Names)}.",
+        HelpName = "S",
         DefaultValueFactory = _ => SchemeOptions.Heuristic,
     };
 
-    public void AddTo(Command command) => command.Add(_scheme);
+    private readonly ArborescenceFlags _arborescences = new();
+
+    public void AddTo(Command command)
+    {
+        command.Add(_scheme);
+        _arborescences.AddTo(command);
+    }
+
+    /// <summary>The files that the flags name, which no output may replace.</summary>
+    public string?[] Files(ParseResult parsed) => _arborescences.Files(parsed);
 
     /// <exception cref="InputException">A flag does not fit the scheme or the network.</exception>
-    public SchemeOptions Read(ParseResult arguments, Network network)
+    public SchemeOptions Read(ParseResult parsed, Network network)
     {
-        SchemeOptions options = new() { Name = arguments.GetRequiredValue(_scheme) };
+        var options = _arborescences.Read(parsed, network) with { Name = parsed.GetRequiredValue(_scheme).ToLowerInvariant() };
         SchemeCatalog.Check(network, options);
+        ArborescenceFlags.RefuseUnused(options, [options.Optimize]);
         return options;
     }
 }

@@ -1,0 +1,80 @@
+using System.CommandLine;
+using FrrGrid.Formats;
+using FrrGrid.Formats.Scenarios;
+using FrrGrid.Formats.Text;
+using FrrGrid.Schemes;
+
+namespace FrrGrid.Cli.Schemes;
+
+/// <summary>The settings of <c>arborescences</c>. Each command has its own instance.</summary>
+/// <param name="objectives">Those on offer, the default first; none for all.</param>
+internal sealed class ArborescenceFlags(params ArborescenceObjective[] objectives)
+{
+    private readonly Option<Decomposition> _decomposition =
+        TypedOptions.Choice<Decomposition>("--decomposition", "METHOD", "How arborescences are grown");
+
+    private readonly Option<ArborescenceObjective> _optimize =
+        TypedOptions.Choice("--optimize", "OBJECTIVE", "What to improve in the arborescences", objectives);
+
+    private readonly Option<string[]> _important =
+        CommonOptions.Repeated("--important", "NODE", "For stretch and load: a source that matters. May be repeated. [default: all]");
+
+    private readonly Option<string?> _demands =
+        CommonOptions.Path("--demands", "FILE", "For stretch and load: CSV with the columns source, destination and volume.");
+
+    private readonly Option<string[]> _prone =
+        CommonOptions.Repeated("--prone", "LINK", "For stretch and load: a link that is expected to fail. May be repeated.");
+
+    private readonly Option<string?> _riskGroups =
+        CommonOptions.Path("--risk-groups", "FILE", "Links that fail together: CSV with the columns group and link, or group, a and b.");
+
+    /// <summary>Ignoring a flag would let a user believe that the tables were optimised for it.</summary>
+    public static void RefuseUnused(SchemeOptions options, IReadOnlyCollection<ArborescenceObjective> objectives, bool failsGroups = false)
+    {
+        var routesTraffic = objectives.Any(objective =>
+            objective is ArborescenceObjective.Stretch or ArborescenceObjective.LengthAndStretch or ArborescenceObjective.Load);
+        if (!routesTraffic && options.Demands.Count + options.ProneLinks.Count > 0)
+        {
+            throw new InputException("--important, --demands and --prone need --scheme arborescences with --optimize stretch or load.");
+        }
+
+        if (!routesTraffic && !failsGroups && !objectives.Contains(ArborescenceObjective.RiskGroups) && options.RiskGroups.Count > 0)
+        {
+            throw new InputException("--risk-groups needs --scheme arborescences with --optimize risk-groups, stretch or load.");
+        }
+    }
+
+    public void AddTo(Command command)
+    {
+        foreach (var option in (Option[])[_decomposition, _optimize, _important, _demands, _prone, _riskGroups])
+        {
+            command.Add(option);
+        }
+    }
+
+    public string?[] Files(ParseResult parsed) => [parsed.GetValue(_demands), parsed.GetValue(_riskGroups)];
+
+    public SchemeOptions Read(ParseResult parsed, Network network)
+    {
+        return new()
+        {
+            Name = SchemeCatalog.Arborescences,
+            Decomposition = parsed.GetValue(_decomposition),
+            Optimize = parsed.GetResult(_optimize) is null ? objectives.FirstOrDefault() : parsed.GetValue(_optimize),
+            Demands = [.. (parsed.GetValue(_important) ?? []).Select(node => new Demand(node)), .. ReadFile(_demands, DemandsReader.Read)],
+            ProneLinks = parsed.GetValue(_prone) ?? [],
+            RiskGroups = ReadFile(_riskGroups, RiskGroupsReader.Read),
+        };
+
+        T[] ReadFile<T>(Option<string?> option, Func<InputFile, Network, T[]> read)
+        {
+            // Every command with these flags reads a network too, and so has --encoding.
+            NetworkReadOptions reading = new()
+            {
+                Notice = Terminal.Notice,
+                Encoding = parsed.GetValue<string?>("--encoding") is { } name ? InputFile.FindEncoding(name) : null,
+            };
+            return parsed.GetValue(option) is { } path ? InputFile.Read(path, reading, file => read(file, network)) : [];
+        }
+    }
+}

@@ -1,0 +1,181 @@
+using System.Text;
+using System.Xml;
+using System.Xml.Linq;
+using FrrGrid.Evaluation;
+
+namespace FrrGrid.Formats.Charts;
+
+/// <summary>An evaluation as SVG: delivery, stretch and load side by side, as curves over the rates, or as bars for one rate.</summary>
+internal sealed class EvaluationChart
+{
+    private const int PanelWidth = 340;
+    private const int PlotWidth = 270;
+    private const int PlotHeight = 240;
+    private const int Top = 72;
+    private const int Bottom = Top + PlotHeight;
+    private const int LegendRow = 20;
+    private const int LongestName = 44;
+    private const string Ink = "#333333";
+    private const string BoundDashes = "5 4";
+
+    private static readonly XNamespace Svg = "http://www.w3.org/2000/svg";
+
+    // Okabe and Ito's colours, which the colour-blind can tell apart. Markers differ too, for print.
+    private static readonly string[] Colours = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"];
+    private static readonly string[] Markers =
+        ["m-3.5 0a3.5 3.5 0 1 0 7 0a3.5 3.5 0 1 0 -7 0", "m-3 -3h6v6h-6z", "m0 -4.5l4 7.5h-8z", "m0 -4.5l4.5 4.5l-4.5 4.5l-4.5 -4.5z", "m0 4.5l4 -7.5h-8z"];
+
+    private readonly EvaluationReport _report;
+    private readonly SchemeResult[][] _series;
+    private readonly XElement _svg;
+
+    private EvaluationChart(EvaluationReport report)
+    {
+        _report = report;
+        _series = [.. report.Results.GroupBy(result => result.Scheme).Select(series => series.OrderBy(result => result.Rate).ToArray())];
+        var (width, height) = (3 * PanelWidth, Bottom + 60 + (LegendRow * ((_series.Length / 3) + 1)));
+        _svg = Element(
+            "svg", ("width", width), ("height", height), ("viewBox", $"0 0 {width} {height}"), ("role", "img"),
+            ("font-family", "system-ui, sans-serif"), ("font-size", 12), ("fill", Ink));
+        _svg.Add(new XElement(Svg + "title", Legal(report.Title)));
+        Add("rect", ("width", width), ("height", height), ("fill", "white"));
+        Text(16, 26, report.Title, "start").Add(new XAttribute("font-size", 16), new XAttribute("font-weight", "bold"));
+        Panel(0, "Delivered (%), with 95% interval", result => 100 * result.Delivered);
+        Panel(1, "Stretch (mean extra hops)", result => result.Stretch);
+        Panel(2, "Load (packets on the busiest link)", result => result.Load);
+        Legend();
+    }
+
+    private bool HasCurves => _series[0].Length > 1;
+
+    public static void Write(EvaluationReport report, Stream stream)
+    {
+        using var xml = XmlWriter.Create(stream, new() { Indent = true, Encoding = new UTF8Encoding(false) });
+        new EvaluationChart(report)._svg.Save(xml);
+    }
+
+    private static string Colour(int series) => Colours[series % Colours.Length];
+
+    /// <summary>Round numbers that span the range.</summary>
+    private static double[] Ticks(double low, double high, double leastStep = 0)
+    {
+        var rough = Math.Max(leastStep, (high > low ? high - low : 1) / 6);
+        var power = Math.Pow(10, Math.Floor(Math.Log10(rough)));
+        var step = power * (rough / power) switch { <= 1 => 1, <= 2 => 2, <= 5 => 5, _ => 10 };
+        var (first, last) = (Math.Floor((low / step) + 1e-9), Math.Ceiling((high / step) - 1e-9));
+        return [.. Enumerable.Range(0, Math.Max(2, (int)(last - first) + 1)).Select(index => (first + index) * step)];
+    }
+
+    private static XElement Element(string name, params (string Name, object Value)[] attributes) => new(
+        Svg + name, attributes.Select(pair => new XAttribute(pair.Name, pair.Value is double number ? Math.Round(number, 1) : pair.Value)));
+
+    private static string Legal(string text) =>
+        string.Concat(text.EnumerateRunes().Select(letter => Rune.IsControl(letter) || letter.Value is 0xFFFE or 0xFFFF ? Rune.ReplacementChar : letter));
+
+    private void Panel(int number, string heading, Func<SchemeResult, double?> read)
+    {
+        var (left, isDelivery) = ((number * PanelWidth) + 54, number == 0);
+
+        // Bars must start at 0. Curves of delivery start where they differ.
+        var ys = isDelivery
+            ? Ticks(HasCurves ? Math.Min(99, 100 * _report.Results.Min(result => result.Interval.Low)) : 0, 100)
+            : Ticks(0, _report.Results.Max(read) ?? 0);
+        var xs = Ticks(_series[0][0].Rate, _series[0][^1].Rate, _report.RateName == "rate" ? 0 : 1);
+        Text(left - 38, Top - 16, heading, "start").Add(new XAttribute("font-weight", "bold"));
+        Text(left + (PlotWidth / 2), Bottom + (HasCurves ? 34 : 20), HasCurves ? _report.RateName : $"{_report.RateName}: {_series[0][0].Rate}");
+        foreach (var tick in ys)
+        {
+            Add("path", ("d", $"M{left} {Y(tick)}h{PlotWidth}"), ("stroke", "#dddddd"));
+            Text(left - 6, Y(tick) + 4, $"{tick:G6}", "end");
+        }
+
+        Array.ForEach(HasCurves ? xs : [], tick => Text(X(tick), Bottom + 17, $"{tick:G6}"));
+        foreach (var (index, series) in _series.Index())
+        {
+            if (HasCurves)
+            {
+                Curve(index, series);
+            }
+            else if (read(series[0]) is { } value)
+            {
+                Bar(index, series[0], value);
+            }
+        }
+
+        if (isDelivery)
+        {
+            var bound = HasCurves
+                ? Line(_series[0].Select(result => (X(result.Rate), Y(100 * result.Connected))))
+                : $"M{left} {Y(100 * _series[0][0].Connected)}h{PlotWidth}";
+            Add("path", ("d", bound), ("fill", "none"), ("stroke", Ink), ("stroke-dasharray", BoundDashes));
+        }
+
+        void Curve(int index, SchemeResult[] series)
+        {
+            if (isDelivery)
+            {
+                var band = series.Select(result => (X(result.Rate), Y(100 * result.Interval.High)))
+                    .Concat(Enumerable.Reverse(series).Select(result => (X(result.Rate), Y(100 * result.Interval.Low))));
+                Add("path", ("d", Line(band)), ("fill", Colour(index)), ("fill-opacity", "0.15"));
+            }
+
+            var points = series.Where(result => read(result) is not null).Select(result => (X(result.Rate), Y(read(result)!.Value))).ToArray();
+            Add("path", ("d", Line(points)), ("fill", "none"), ("stroke", Colour(index)), ("stroke-width", 2));
+            Array.ForEach(points, point => Marker(index, point.Item1, point.Item2));
+        }
+
+        void Bar(int index, SchemeResult result, double value)
+        {
+            var slot = (double)PlotWidth / _series.Length;
+            var (middle, width) = (left + (slot * (index + 0.5)), Math.Min(48, 0.75 * slot));
+            Add("rect", ("x", middle - (width / 2)), ("y", Y(value)), ("width", width), ("height", Bottom - Y(value)), ("fill", Colour(index)));
+            if (isDelivery)
+            {
+                var (high, low) = (Y(100 * result.Interval.High), Y(100 * result.Interval.Low));
+                Add("path", ("d", $"M{middle - 4:0.#} {high}h8m-4 0V{low}m-4 0h8"), ("fill", "none"), ("stroke", "#777777"));
+            }
+        }
+
+        double X(double rate) => Math.Round(left + (PlotWidth * (rate - xs[0]) / (xs[^1] - xs[0])), 1);
+
+        double Y(double value) => Math.Round(Bottom - (PlotHeight * (value - ys[0]) / (ys[^1] - ys[0])), 1);
+
+        static string Line(IEnumerable<(double X, double Y)> points) =>
+            string.Concat(points.Select((point, index) => $"{(index == 0 ? 'M' : 'L')}{point.X} {point.Y}"));
+    }
+
+    private void Legend()
+    {
+        foreach (var (index, name) in _series.Select(series => series[0].Scheme).Append("still connected").Index())
+        {
+            var (x, y) = (54 + (index % 3 * PanelWidth), Bottom + 58 + (index / 3 * LegendRow));
+            var isBound = index == _series.Length;
+            Add(
+                "path", ("d", $"M{x} {y}h24"), ("stroke", isBound ? Ink : Colour(index)), ("stroke-width", isBound ? 1 : HasCurves ? 2 : 10),
+                ("stroke-dasharray", isBound ? BoundDashes : "none"));
+            if (HasCurves && !isBound)
+            {
+                Marker(index, x + 12, y);
+            }
+
+            Text(x + 32, y + 4, name.Length > LongestName ? $"…{name[^LongestName..]}" : name, "start");
+        }
+    }
+
+    private void Marker(int series, double x, double y) =>
+        Add("path", ("d", $"M{x} {y}{Markers[series % Markers.Length]}"), ("fill", Colour(series)));
+
+    private XElement Text(double x, double y, string text, string anchor = "middle")
+    {
+        var element = Add("text", ("x", x), ("y", y), ("text-anchor", anchor));
+        element.Value = Legal(text);
+        return element;
+    }
+
+    private XElement Add(string name, params (string Name, object Value)[] attributes)
+    {
+        var element = Element(name, attributes);
+        _svg.Add(element);
+        return element;
+    }
+}

@@ -1,0 +1,54 @@
+using FrrGrid.Formats.Text;
+
+namespace FrrGrid.Formats.Scenarios;
+
+/// <summary>A small CSV file whose columns are found by their headings, in any order and below any title.</summary>
+internal sealed class HeadedRows
+{
+    private readonly InputFile _file;
+    private readonly string[] _headings;
+
+    /// <param name="file">The file.</param>
+    /// <param name="isHeader">Tells the header by its cells, as <see cref="Words.Key"/> gives them.</param>
+    /// <param name="example">A header to suggest where there is none.</param>
+    public HeadedRows(InputFile file, Func<string[], bool> isHeader, string example)
+    {
+        _file = file;
+        var text = new DelimitedText(file, file.ReadText());
+        var (separator, header) = text.Separators
+            .SelectMany(mark => text.Sample(mark).Where(row => isHeader(Keys(row))).Take(1).Select(row => (mark, row)))
+            .OrderByDescending(found => found.row.Cells.Length)
+            .FirstOrDefault();
+        _headings = Keys(header ?? throw file.Error($"no row names the columns. Start the file with a row such as \"{example}\"."));
+        Rows = [.. text.Rows(separator).Where(row => row.Line > header.Line && !row.Cells.SequenceEqual(header.Cells))];
+        if (Rows.Count == 0)
+        {
+            throw file.Error(header.Line, "there are no rows below the header.");
+        }
+
+        if (Rows.FirstOrDefault(row => row.Cells.Length > _headings.Length) is { } wide)
+        {
+            throw file.Error(wide.Line, "this row has more cells than the header. Put quotes around a cell that holds the separator.");
+        }
+    }
+
+    public IReadOnlyList<Row> Rows { get; }
+
+    /// <summary>The first column with one of these headings, or -1, which reads as empty cells.</summary>
+    public int Column(params string[] headings) => Array.FindIndex(_headings, headings.Contains);
+
+    /// <summary>Adds the row's place to the error of a name that cannot be resolved.</summary>
+    public int Resolve(Row row, string name, Func<string, int> find)
+    {
+        try
+        {
+            return find(name);
+        }
+        catch (InputException error)
+        {
+            throw _file.Error(row.Line, error.Message);
+        }
+    }
+
+    private static string[] Keys(Row row) => Array.ConvertAll(row.Cells, cell => Words.Key(cell));
+}
