@@ -141,8 +141,8 @@ public sealed class FrrGridClient : IAsyncDisposable
             {
                 throw Transient.Is(error)
                     ? new ClusterUnavailableException(
-                        $"The cluster has not answered for {Stopwatch.GetElapsedTime(start).TotalSeconds:0} s. " +
-                        "Accepted jobs go on when its silos and Redis are back.",
+                        $"The cluster has been unavailable for {Stopwatch.GetElapsedTime(start).TotalSeconds:0} s. " +
+                        (error is IOException ? $"{error.Message} " : "") + "Accepted jobs go on when its silos and Redis are back.",
                         error)
                     : new ClusterException(error.Message, error);
             }

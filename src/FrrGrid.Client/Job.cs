@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using FrrGrid.Contracts;
+using FrrGrid.Jobs;
 
 namespace FrrGrid.Client;
 
@@ -140,7 +141,14 @@ public sealed class Job
     }
 
     internal async Task<Network> GetNetworkAsync(CancellationToken cancellation) =>
-        _request?.Network ?? (await GetSubmissionAsync(cancellation).ConfigureAwait(false)).Spec.Network;
+        (await GetSpecAsync(cancellation).ConfigureAwait(false)).Network;
+
+    /// <summary>The request without its tables, which may be large.</summary>
+    internal async Task<JobSpec> GetSpecAsync(CancellationToken cancellation) =>
+        _request?.Spec ?? (await GetSubmissionAsync(cancellation).ConfigureAwait(false)).Spec;
+
+    internal async Task<JobRecord> WatchOnceAsync(int finished, CancellationToken cancellation) =>
+        await _client.CallAsync(() => _grain.WatchAsync(finished), cancellation).ConfigureAwait(false) ?? throw Unknown();
 
     private static Exception? ErrorOf(JobRecord job) => job.Status.State switch
     {
@@ -152,9 +160,6 @@ public sealed class Job
 
     private async Task<Submission> GetSubmissionAsync(CancellationToken cancellation) =>
         _submission ??= await _client.CallAsync(_grain.GetSubmissionAsync, cancellation).ConfigureAwait(false) ?? throw Unknown();
-
-    private async Task<JobRecord> WatchOnceAsync(int finished, CancellationToken cancellation) =>
-        await _client.CallAsync(() => _grain.WatchAsync(finished), cancellation).ConfigureAwait(false) ?? throw Unknown();
 
     private InputException Unknown() => new($"There is no job {Id}. It may have expired, or belong to another cluster.");
 }

@@ -4,5 +4,5 @@ namespace FrrGrid.Cli.Commands;
 
 internal static class ClusterCommands
 {
-    public static Command[] All() => [];
+    public static Command[] All() => [new SiloCommand().Create(), JobsCommand.Create()];
 }

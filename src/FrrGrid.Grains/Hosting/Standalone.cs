@@ -14,7 +14,10 @@ internal static class Standalone
     public static ISiloBuilder UseStandalone(this ISiloBuilder silo)
     {
         silo.UseLocalhostClustering(UnusedPort, gatewayPort: 0);
-        foreach (var listener in silo.Services.Where(service => service.ServiceType == typeof(IConnectionListenerFactory)).ToArray())
+
+        // Orleans' listeners have keys; a web server's has none.
+        var listeners = silo.Services.Where(service => service.IsKeyedService && service.ServiceType == typeof(IConnectionListenerFactory));
+        foreach (var listener in listeners.ToArray())
         {
             silo.Services.Remove(listener);
             silo.Services.AddKeyedSingleton<IConnectionListenerFactory, NoListener>(listener.ServiceKey);
