@@ -65,7 +65,7 @@ function outcomeOf(walk, view, detail, destination, source) {
 /** @param {Walk} walk */
 function hopTable(walk) {
   return html('table', { id: 'hops' },
-    html('thead', {}, html('tr', {}, ...['Hop', 'At', 'From', 'Entry: first link up wins'].map(title => html('th', { scope: 'col' }, title)))),
+    html('thead', {}, html('tr', {}, ...['Hop', 'At', 'From', 'Priority list'].map(title => html('th', { scope: 'col' }, title)))),
     html('tbody', {}, ...walk.hops.map((hop, index) =>
       html('tr', { class: index >= walk.loopStart && 'loop', 'data-out': hop.arc !== undefined && links[hop.arc >> 1].id },
         html('td', {}, `${index + 1}${index >= walk.loopStart ? ' ↻' : ''}`),

@@ -60,12 +60,18 @@ async function go(view, reframe = false, isStep = true) {
     ? follow(detail, view.destination, view.source, view.failed, view.before) : null;
   scene = { view, detail, walk };
   showPanel();
-  if (isElsewhere) panel.parentElement?.scrollTo(0, 0);
+  if (isElsewhere) scrollToStart();
   if (reframe) frameScene();
   drawMap(true);
   if (walk) animatePacket(walk, camera.scale);
   writeAddress(view, camera.look, isStep);
   panel.ariaBusy = 'false';
+}
+
+function scrollToStart() {
+  panel.parentElement?.scrollTo(0, 0);
+  const current = panel.querySelector('[aria-current=true]');
+  if (current instanceof HTMLElement) current.closest('ul')?.scrollTo(0, current.offsetTop);
 }
 
 function showPanel() {

@@ -18,13 +18,14 @@ const nodeElements = nodes.map((node, index) => {
 fill(layer('links'), {}, linkElements);
 fill(layer('nodes'), {}, nodeElements);
 
-const nodesByDegree = nodes.map((_, node) => node).sort((a, b) => arcsOf[b].length - arcsOf[a].length);
+const nodesByImportance = nodes.map((_, node) => node)
+  .sort((a, b) => Number(rowByNode.has(b)) - Number(rowByNode.has(a)) || arcsOf[b].length - arcsOf[a].length);
 
 /**
  * Symbols shrink where a large network is seen whole.
  * @param {number} scale
  */
-const symbolSize = scale => Math.min(1.1, Math.max(0.4, (scale * 13) / Math.sqrt(nodes.length)));
+const symbolSize = scale => Math.min(1.1, Math.max(0.5, (scale * 13) / Math.sqrt(nodes.length)));
 
 /** @param {number} scale */
 function drawNetwork(scale) {
@@ -144,7 +145,7 @@ function labelsOf(scene) {
   const involved = new Set(view.destination === null
     ? knownLinks(report.weakLinks.map(link => link.id)).flatMap(link => [links[link].a, links[link].b])
     : nodesInPlay(scene));
-  return [...new Set([...involved, ...nodesByDegree])].map(node => ({
+  return [...new Set([...involved, ...nodesByImportance])].map(node => ({
     node,
     text: (roles.get(node) ?? '') + shortened(nodes[node].name),
     rank: roles.has(node) ? 'key' : involved.has(node) || view.destination === null ? 'plain' : 'quiet',
