@@ -24,7 +24,7 @@ internal static class JobCommands
         {
             var named = parsed.GetRequiredValue(networks);
             var files = input.Expand(named);
-            var (claims, several) = (new PathClaims(files), named.Length > 1 || Directory.Exists(named[0]));
+            var (claims, several) = (new PathClaims([.. files, .. scheme.Files(parsed)]), named.Length > 1 || Directory.Exists(named[0]));
             var options = job.Read(parsed) with { Proofs = WantsProofs(parsed, output, cluster) };
             return new JobBatch(parsed, cluster, output).RunAsync(
                 files,

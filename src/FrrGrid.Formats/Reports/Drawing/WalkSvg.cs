@@ -166,7 +166,7 @@ internal sealed class WalkSvg
         return element;
     }
 
-    private static XElement Element(string name, params (string Name, object Value)[] attributes)
+    public static XElement Element(string name, params (string Name, object Value)[] attributes)
     {
         var element = new XElement(Svg + name);
         Array.ForEach(attributes, attribute => element.SetAttributeValue(attribute.Name, attribute.Value));
@@ -176,6 +176,6 @@ internal sealed class WalkSvg
     private static string Pair(Vector2 point) => FormattableString.Invariant($"{point.X:0.#},{point.Y:0.#}");
 
     /// <summary>XML has no way to write most control characters, or half a surrogate pair.</summary>
-    private static string Legal(string text) =>
+    public static string Legal(string text) =>
         string.Concat(text.EnumerateRunes().Select(rune => Rune.IsControl(rune) || rune.Value is 0xFFFE or 0xFFFF ? Rune.ReplacementChar : rune));
 }

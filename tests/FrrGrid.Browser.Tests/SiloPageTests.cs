@@ -1,0 +1,91 @@
+using FrrGrid.Formats;
+using FrrGrid.Server;
+
+namespace FrrGrid.Browser.Tests;
+
+public sealed class SiloPageTests(SharedBrowser browser) : IClassFixture<SharedBrowser>, IDisposable
+{
+    private const string Token = "a-token-for-this-test";
+
+    private readonly ScratchFolder _folder = new();
+
+    public void Dispose() => _folder.Dispose();
+
+    [SkippableFact]
+    public async Task With_the_token_an_upload_becomes_a_report_and_tables()
+    {
+        await using var silo = await StartAsync(Token);
+        await using var tab = await browser.OpenAsync(silo.Urls[0]);
+        await tab.Page.Client.SendAsync("Browser.setDownloadBehavior", new { behavior = "allow", downloadPath = _folder.Path });
+
+        await SignInAsync(tab, Token);
+        await SubmitAsync(tab, Path.Combine(Prerequisite.RepositoryRoot, "examples", "backbone.gml"), k: "1");
+        await tab.WaitForAsync("tr[data-state=completed]");
+        Assert.Equal("18 resilient", await tab.TextAsync("#jobs .share"));
+
+        await tab.Page.ClickAsync("[data-key=Tables]");
+        for (var tries = 0; tries < 1200 && !File.Exists(_folder.PathOf("backbone.json")); tries++)
+        {
+            await Task.Delay(50);
+        }
+
+        Assert.Equal(18, TablesFile.Read(_folder.PathOf("backbone.json")).Destinations.Count);
+
+        await tab.Page.ClickAsync("[data-key='Open report']");
+        var opened = await tab.Page.Browser.WaitForTargetAsync(target => target.Url.StartsWith("blob:", StringComparison.Ordinal));
+        await using var report = new Tab(await opened.PageAsync(), "blob:");
+        await report.ClickAsync("[data-key='destination 0']");
+        Assert.Equal("All 18 destinations are resilient with up to 1 failed link", await report.TextAsync("h1"));
+        Assert.StartsWith("Delivered", await report.TextAsync("#outcome"));
+        Assert.Equal(["grid"], await report.AllAsync("main", "computedStyleMap().get('display').value"));
+        Assert.Empty(tab.Complaints.Concat(report.Complaints));
+    }
+
+    [SkippableFact]
+    public async Task A_long_job_shows_progress_and_can_be_cancelled_and_its_name_stays_text()
+    {
+        await using var silo = await StartAsync(token: null);
+        await using var tab = await browser.OpenAsync(silo.Urls[0]);
+        var network = _folder.PathOf("&lt;b&gt;.json");
+        TablesFile.Write(new(Samples.RandomNetwork(new(2), 600, 900), []), network);
+
+        await SubmitAsync(tab, network, k: "6");
+        await tab.WaitForAsync("tr[data-state=running] progress[max='600']");
+        await tab.Page.ClickAsync("[data-key=Cancel]");
+
+        await tab.WaitForAsync("tr[data-state=cancelled]");
+        Assert.Equal("&lt;b&gt;", await tab.TextAsync("#jobs b"));
+        Assert.Empty(tab.Complaints);
+    }
+
+    [SkippableFact]
+    public async Task A_wrong_token_and_a_bad_file_are_explained()
+    {
+        await using var silo = await StartAsync(Token);
+        await using var tab = await browser.OpenAsync(silo.Urls[0]);
+
+        await SignInAsync(tab, "not-the-right-token");
+        await tab.WaitForAsync("#connection");
+        Assert.Equal("The silo did not accept this token.", await tab.TextAsync("#connection"));
+        await SignInAsync(tab, Token);
+        await SubmitAsync(tab, _folder.Write("bad.gml", "graph [\nnode [ id 0 ]\nedge [ source 0 target \"<i>x</i>\" ]\n]"), k: "1");
+
+        await tab.WaitForAsync("#messages .error");
+        Assert.Matches("bad.gml:3: .*<i>x</i>", await tab.TextAsync("#messages"));
+    }
+
+    private static Task<SiloHost> StartAsync(string? token)
+    {
+        Prerequisite.Program("chromium");
+        return SiloHost.StartAsync(new() { Urls = "http://127.0.0.1:0", Token = token, Workers = 1 });
+    }
+
+    private static async Task SignInAsync(Tab tab, string token) => await (await tab.WaitForAsync("#token")).TypeAsync(token + "\n");
+
+    private static async Task SubmitAsync(Tab tab, string file, string k)
+    {
+        await (await tab.WaitForAsync("#file")).UploadFileAsync(file);
+        await tab.Page.EvaluateFunctionAsync("k => { document.querySelector('[name=k]').value = k; }", k);
+        await tab.Page.ClickAsync("#start");
+    }
+}
