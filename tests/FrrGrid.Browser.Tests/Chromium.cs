@@ -13,6 +13,7 @@ internal static class Chromium
         Timeout = 120_000,
 
         // Chromium refuses to start as root with its sandbox on.
-        Args = ["--disable-gpu", "--disable-quic", "--disable-component-update", .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>()],
+        Args = ["--disable-gpu", "--disable-quic", "--disable-component-update",
+            .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>()],
     });
 }

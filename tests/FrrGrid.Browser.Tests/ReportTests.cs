@@ -6,7 +6,12 @@ namespace FrrGrid.Browser.Tests;
 public sealed class ReportTests(SharedBrowser browser) : IClassFixture<SharedBrowser>, IDisposable
 {
     private static readonly Witness FigureLoop = new("v3", ["e1", "e2"], WalkOutcome.Loop, ["e6", "e4", "e3", "e6"]);
-    private static readonly DestinationResult FigureResult = new() { Destination = "d", Verdict = Verdict.Violated, Witnesses = [FigureLoop] };
+    private static readonly DestinationResult FigureResult = new()
+    {
+        Destination = "d",
+        Verdict = Verdict.Violated,
+        Witnesses = [FigureLoop],
+    };
 
     private readonly ScratchFolder _folder = new();
 
@@ -20,16 +25,19 @@ public sealed class ReportTests(SharedBrowser browser) : IClassFixture<SharedBro
         {
             var random = new SeededRandom(seed);
             var network = Samples.RandomNetwork(random, 8, 16);
-            var tables = new TableSet(network, Enumerable.Range(0, 8).Select(node => Samples.RandomTables(random, network.Graph, node)));
-            await using var tab = await OpenAsync(tables, [.. tables.Destinations.Select(id => FigureResult with { Destination = id, Witnesses = [] })]);
+            var tables =
+                new TableSet(network, Enumerable.Range(0, 8).Select(node => Samples.RandomTables(random, network.Graph, node)));
+            await using var tab = await OpenAsync(
+                tables, [.. tables.Destinations.Select(id => FigureResult with { Destination = id, Witnesses = [] })]);
             for (var scenario = 0; scenario < 40; scenario++)
             {
                 int[] failed = [.. Enumerable.Range(0, random.Next(5)).Select(_ => random.Next(16)).Distinct()];
                 var trace = new PacketTrace(network, tables.Tables[random.Next(8)], random.Next(8), failed);
-                var view = $"dest=n{trace.Tables.Destination}&source=n{trace.Source}{string.Concat(failed.Select(link => $"&fail=e{link}"))}";
+                var view = $"dest=n{trace.Tables.Destination}&source=n{trace.Source}&scenario={scenario}" +
+                    string.Concat(failed.Select(link => $"&fail=e{link}"));
 
                 await tab.Page.EvaluateFunctionAsync(
-                    "view => new Promise(done => { addEventListener('hashchange', () => done(), {once: true}); location.hash = view + '&new'; })", view);
+                    "view => new Promise(done => { onhashchange = () => done(); location.hash = view; })", view);
                 await tab.SettleAsync();
 
                 Assert.Equal([JsonWriting.Word(trace.Walk.Outcome)], await tab.AllAsync("#outcome", "dataset.outcome"));
@@ -59,7 +67,8 @@ public sealed class ReportTests(SharedBrowser browser) : IClassFixture<SharedBro
         await using var shared = await browser.OpenAsync(await tab.AddressAsync());
         await shared.SettleAsync();
         Assert.Equal(FigureLoop.Path, await shared.AllAsync("#hops [data-out]", "dataset.out"));
-        Assert.Equal(await tab.AllAsync("#scene", "getAttribute('transform').split('.')[0]"), await shared.AllAsync("#scene", "getAttribute('transform').split('.')[0]"));
+        Assert.Equal(await tab.AllAsync("#scene", "getAttribute('transform').split('.')[0]"),
+            await shared.AllAsync("#scene", "getAttribute('transform').split('.')[0]"));
         await shared.Page.CloseAsync();
         await tab.Page.EvaluateExpressionAsync("history.back()");
         await tab.WaitForAsync("#outcome[data-outcome=delivered]");
@@ -71,7 +80,8 @@ public sealed class ReportTests(SharedBrowser browser) : IClassFixture<SharedBro
     {
         await using var tab = await OpenAsync(Samples.Figure1, [FigureResult]);
 
-        foreach (var (key, outcome) in new[] { ("destination 0", "loop"), ("restore 2", "delivered"), ("witness false 0", "loop") })
+        foreach (var (key, outcome) in new[] { ("destination 0", "loop"), ("restore 2", "delivered"),
+            ("witness false 0", "loop") })
         {
             for (var presses = 0; (await tab.AllAsync(":focus", "dataset.key")).FirstOrDefault() != key; presses++)
             {
@@ -151,7 +161,8 @@ public sealed class ReportTests(SharedBrowser browser) : IClassFixture<SharedBro
         Assert.Empty(tab.Complaints);
     }
 
-    private async Task<Tab> OpenAsync(TableSet tables, DestinationResult[] results, string view = "", long detailLimit = long.MaxValue)
+    private async Task<Tab> OpenAsync(
+        TableSet tables, DestinationResult[] results, string view = "", long detailLimit = long.MaxValue)
     {
         var (report, path) = (new HtmlReport(tables.Network, detailLimit), _folder.PathOf("report.html"));
         Array.ForEach(results, result => report.Add(result, tables.For(tables.Network.FindNode(result.Destination))));

@@ -32,7 +32,8 @@ public sealed class SiloPageTests(SharedBrowser browser) : IClassFixture<SharedB
         Assert.Equal(18, TablesFile.Read(_folder.PathOf("backbone.json")).Destinations.Count);
 
         await tab.Page.ClickAsync("[data-key='Open report']");
-        var opened = await tab.Page.Browser.WaitForTargetAsync(target => target.Url.StartsWith("blob:", StringComparison.Ordinal));
+        var opened =
+            await tab.Page.Browser.WaitForTargetAsync(target => target.Url.StartsWith("blob:", StringComparison.Ordinal));
         await using var report = new Tab(await opened.PageAsync(), "blob:");
         await report.ClickAsync("[data-key='destination 0']");
         Assert.Equal("All 18 destinations are resilient with up to 1 failed link", await report.TextAsync("h1"));
@@ -68,7 +69,8 @@ public sealed class SiloPageTests(SharedBrowser browser) : IClassFixture<SharedB
         await tab.WaitForAsync("#connection");
         Assert.Equal("The silo did not accept this token.", await tab.TextAsync("#connection"));
         await SignInAsync(tab, Token);
-        await SubmitAsync(tab, _folder.Write("bad.gml", "graph [\nnode [ id 0 ]\nedge [ source 0 target \"<i>x</i>\" ]\n]"), k: "1");
+        await SubmitAsync(
+            tab, _folder.Write("bad.gml", "graph [\nnode [ id 0 ]\nedge [ source 0 target \"<i>x</i>\" ]\n]"), k: "1");
 
         await tab.WaitForAsync("#messages .error");
         Assert.Matches("bad.gml:3: .*<i>x</i>", await tab.TextAsync("#messages"));
@@ -80,7 +82,8 @@ public sealed class SiloPageTests(SharedBrowser browser) : IClassFixture<SharedB
         return SiloHost.StartAsync(new() { Urls = "http://127.0.0.1:0", Token = token, Workers = 1 });
     }
 
-    private static async Task SignInAsync(Tab tab, string token) => await (await tab.WaitForAsync("#token")).TypeAsync(token + "\n");
+    private static async Task SignInAsync(Tab tab, string token) =>
+        await (await tab.WaitForAsync("#token")).TypeAsync(token + "\n");
 
     private static async Task SubmitAsync(Tab tab, string file, string k)
     {

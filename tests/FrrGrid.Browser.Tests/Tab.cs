@@ -46,7 +46,8 @@ internal sealed class Tab : IAsyncDisposable
 
     /// <summary>A property, such as <c>dataset.out</c>, of each element that matches.</summary>
     public Task<string[]> AllAsync(string selector, string property) =>
-        Page.EvaluateFunctionAsync<string[]>($"selector => [...document.querySelectorAll(selector)].map(item => item.{property})", selector);
+        Page.EvaluateFunctionAsync<string[]>(
+            $"selector => [...document.querySelectorAll(selector)].map(item => item.{property})", selector);
 
     public Task<string> AddressAsync() => Page.EvaluateExpressionAsync<string>("location.href");
 

@@ -17,19 +17,23 @@ public sealed class JobCommandTests : IDisposable
         var verify = await Tool.RunAsync(0, "verify", tables, "-k", "2", "--exhaustive", "--json");
 
         Assert.Contains("18 of 18 destinations resilient", synth.Output);
-        Assert.Equal(Enumerable.Repeat("0", 18), verify.Reports().Single().Items("destinations").Select(item => item.Text("failingPairs")));
+        Assert.Equal(Enumerable.Repeat("0", 18),
+            verify.Reports().Single().Items("destinations").Select(item => item.Text("failingPairs")));
     }
 
     [Fact]
     public async Task Verifying_figure_1_reports_three_failing_pairs_and_six_suspicious_entries()
     {
-        var run = await Tool.RunAsync(1, "verify", _folder.Save("figure.json", Samples.Figure1), "-k", "2", "--exhaustive", "--json");
+        var run =
+            await Tool.RunAsync(1, "verify", _folder.Save("figure.json", Samples.Figure1), "-k", "2", "--exhaustive", "--json");
 
         var report = run.Reports().Single();
         var destination = report.Items("destinations").Single();
-        Assert.Equal(["frrgrid-report", "1", "figure", "2"], new[] { "format", "version", "network", "k" }.Select(name => report.Text(name)));
+        Assert.Equal(["frrgrid-report", "1", "figure", "2"],
+            new[] { "format", "version", "network", "k" }.Select(name => report.Text(name)));
         Assert.True(report.GetProperty("seconds").GetDouble() > 0);
-        Assert.Equal(("violated", "3", 6), (destination.Text("verdict"), destination.Text("failingPairs"), destination.Items("suspicious").Length));
+        Assert.Equal(("violated", "3", 6),
+            (destination.Text("verdict"), destination.Text("failingPairs"), destination.Items("suspicious").Length));
         Assert.Contains(
             """{"source":"v3","failed":["e1","e2"],"outcome":"loop","path":["e6","e4","e3","e6"]}""",
             destination.Items("witnesses").Select(witness => witness.GetRawText()));
@@ -39,9 +43,11 @@ public sealed class JobCommandTests : IDisposable
     public async Task A_failing_path_is_printed_by_node_name_and_a_label_cannot_drive_the_terminal()
     {
         var plain = Samples.Figure1.Network;
-        var named = new Network("named", plain.Nodes.Select(node => node with { Label = node.Id == "v4" ? "\e[2J\nGraz" : null }), plain.Links);
+        var named = new Network(
+            "named", plain.Nodes.Select(node => node with { Label = node.Id == "v4" ? "\e[2J\nGraz" : null }), plain.Links);
 
-        var run = await Tool.RunAsync(1, "verify", _folder.Save("named.json", new TableSet(named, Samples.Figure1.Tables)), "-k", "2", "--source", "v3");
+        var run = await Tool.RunAsync(
+            1, "verify", _folder.Save("named.json", new TableSet(named, Samples.Figure1.Tables)), "-k", "2", "--source", "v3");
 
         Assert.Contains(@"v3 → \u001b[2J\u000aGraz → v1 → v3", run.Output);
         Assert.DoesNotContain('\e', run.Output);
@@ -65,7 +71,8 @@ public sealed class JobCommandTests : IDisposable
     public async Task Repairing_one_destination_in_place_keeps_the_others_and_their_order()
     {
         var figure = Samples.Figure1;
-        DestinationTables[] others = [.. new[] { 1, 2 }.Select(node => Samples.RandomTables(new(node), figure.Network.Graph, node))];
+        DestinationTables[] others =
+            [.. new[] { 1, 2 }.Select(node => Samples.RandomTables(new(node), figure.Network.Graph, node))];
         var path = _folder.Save("three.json", new TableSet(figure.Network, [others[0], figure.Tables[0], others[1]]));
 
         var run = await Tool.RunAsync(0, "repair", path, "-k", "2", "--dest", "d", "--out", path, "--json");
@@ -83,9 +90,11 @@ public sealed class JobCommandTests : IDisposable
         var figure = Samples.Figure1;
         var other = Samples.Tables(figure.Network, "v1", "v3 * e3 e6; v4 * e4 e6").Tables[0];
         var path = _folder.Save("old.json", new TableSet(figure.Network, [figure.Tables[0], other]));
-        var smaller = _folder.Save("new.json", new Network("new", figure.Network.Nodes.Reverse(), figure.Network.Links.Where(link => link.Id != "e3")));
+        var smaller = _folder.Save(
+            "new.json", new Network("new", figure.Network.Nodes.Reverse(), figure.Network.Links.Where(link => link.Id != "e3")));
 
-        await Tool.RunAsync(0, "repair", path, "-k", "1", "--dest", "d", "--network", smaller, "--out", _folder.PathOf("out.json"));
+        await Tool.RunAsync(
+            0, "repair", path, "-k", "1", "--dest", "d", "--network", smaller, "--out", _folder.PathOf("out.json"));
         var trace = await Tool.RunAsync(0, "trace", _folder.PathOf("out.json"), "--source", "v3", "--dest", "v1");
 
         Assert.Contains("v3 → v4 → v1", trace.Output);

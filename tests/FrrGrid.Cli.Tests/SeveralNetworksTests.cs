@@ -20,7 +20,8 @@ public sealed class SeveralNetworksTests : IDisposable
         Array.ForEach(small, name => _folder.Save($"in/{name}.json", Ring));
 
         var run = await Tool.RunAsync(
-            2, "synth", _folder.PathOf("in"), "-k", "1", "--json", "--out", _folder.PathOf("out"), "--report", _folder.PathOf("html/r.html"));
+            2, "synth", _folder.PathOf("in"), "-k", "1", "--json", "--out", _folder.PathOf("out"), "--report",
+                _folder.PathOf("html/r.html"));
 
         Assert.Equal(["a", .. small], run.Reports().Select(report => report.Text("network")));
         Assert.Contains("b.gml:3:", run.Error);
@@ -32,7 +33,8 @@ public sealed class SeveralNetworksTests : IDisposable
     [Fact]
     public async Task No_output_replaces_an_input_or_an_earlier_output()
     {
-        string[] files = [_folder.Save("x/twin.json", Ring), _folder.Save("y/twin.json", Samples.Figure1.Network), _folder.Save("out/own.json", Ring)];
+        string[] files = [_folder.Save("x/twin.json", Ring), _folder.Save("y/twin.json", Samples.Figure1.Network),
+            _folder.Save("out/own.json", Ring)];
         var own = File.ReadAllText(files[2]);
 
         var run = await Tool.RunAsync(2, ["synth", .. files, "-k", "1", "--out", _folder.PathOf("out")]);
@@ -51,7 +53,8 @@ public sealed class SeveralNetworksTests : IDisposable
         var network = _folder.Save("large.json", Samples.RandomNetwork(new(2), 600, 900));
         Directory.CreateDirectory(_folder.PathOf("out"));
         var tables = _folder.Write("out/tables.json", "earlier");
-        string[] arguments = [Path.Combine(AppContext.BaseDirectory, "frrgrid.dll"), "synth", network, "-k", "6", "--out", tables];
+        string[] arguments =
+            [Path.Combine(AppContext.BaseDirectory, "frrgrid.dll"), "synth", network, "-k", "6", "--out", tables];
         using var process = Process.Start(new ProcessStartInfo("dotnet", arguments) { RedirectStandardError = true })!;
         try
         {

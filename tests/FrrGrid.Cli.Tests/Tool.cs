@@ -22,13 +22,16 @@ internal static class Tool
         return folder.PathOf(name);
     }
 
-    public static string Save(this ScratchFolder folder, string name, Network network) => folder.Save(name, new TableSet(network, []));
+    public static string Save(this ScratchFolder folder, string name, Network network) =>
+        folder.Save(name, new TableSet(network, []));
 
     public static string[] Names(this ScratchFolder folder, string below = "") =>
-        [.. Directory.GetFileSystemEntries(folder.PathOf(below)).Select(path => Path.GetFileName(path)).Order(StringComparer.Ordinal)];
+        [.. Directory.GetFileSystemEntries(folder.PathOf(below)).Select(path => Path.GetFileName(path))
+            .Order(StringComparer.Ordinal)];
 
     /// <summary>Standard output, which must hold nothing but one JSON object on each line.</summary>
-    public static JsonElement[] Reports(this ProcessResult run) => [.. run.Output.TrimEnd('\n').Split('\n').Select(line => JsonElement.Parse(line))];
+    public static JsonElement[] Reports(this ProcessResult run) =>
+        [.. run.Output.TrimEnd('\n').Split('\n').Select(line => JsonElement.Parse(line))];
 
     public static JsonElement[] Items(this JsonElement element, string name) => [.. element.GetProperty(name).EnumerateArray()];
 

@@ -5,16 +5,23 @@ using FrrGrid.Cli.Output;
 
 namespace FrrGrid.Cli.Commands;
 
-/// <summary>synth, verify and repair: each turns its arguments into requests, and leaves the rest to <see cref="JobBatch"/>.</summary>
+/// <summary>
+/// synth, verify and repair: each turns its arguments into requests, and leaves the rest to <see cref="JobBatch"/>.
+/// </summary>
 internal static class JobCommands
 {
     public static Command[] All() => [Synth(), Verify(), Repair(), TraceCommand.Create()];
 
     private static Command Synth()
     {
-        Argument<string[]> networks = new("NETWORK") { Description = "Network files, or folders of them.", Arity = ArgumentArity.OneOrMore };
+        Argument<string[]> networks = new("NETWORK")
+        {
+            Description = "Network files, or folders of them.",
+            Arity = ArgumentArity.OneOrMore,
+        };
         Command command = new("synth", "Build tables that withstand K failed links, or prove that none can.") { networks };
-        var (job, scheme, output, input, cluster) = (new JobFlags(), new SchemeFlags(), new OutputFlags(), new InputOptions(), new ClusterOptions());
+        var (job, scheme, output, input, cluster) =
+            (new JobFlags(), new SchemeFlags(), new OutputFlags(), new InputOptions(), new ClusterOptions());
         job.AddTo(command, JobKind.Synth);
         output.AddTo(command);
         scheme.AddTo(command);
@@ -24,7 +31,8 @@ internal static class JobCommands
         {
             var named = parsed.GetRequiredValue(networks);
             var files = input.Expand(named);
-            var (claims, several) = (new PathClaims([.. files, .. scheme.Files(parsed)]), named.Length > 1 || Directory.Exists(named[0]));
+            var (claims, several) =
+                (new PathClaims([.. files, .. scheme.Files(parsed)]), named.Length > 1 || Directory.Exists(named[0]));
             var options = job.Read(parsed) with { Proofs = WantsProofs(parsed, output, cluster) };
             return new JobBatch(parsed, cluster, output).RunAsync(
                 files,
@@ -62,7 +70,8 @@ internal static class JobCommands
     private static Command Repair()
     {
         Argument<string> tables = new("TABLES") { Description = "A tables file. It is replaced only if --out names it." };
-        var newNetwork = CommonOptions.Path("--network", "NEW", "Carry the tables over to this network. Nodes are matched by id.");
+        var newNetwork =
+            CommonOptions.Path("--network", "NEW", "Carry the tables over to this network. Nodes are matched by id.");
         Command command = new("repair", "Change as few entries as possible so that tables withstand K failed links.") { tables };
         var (job, output, input, cluster) = (new JobFlags(), new OutputFlags(), new InputOptions(), new ClusterOptions());
         job.AddTo(command, JobKind.Repair);

@@ -13,13 +13,20 @@ internal static class TraceCommand
     public static Command Create()
     {
         Argument<string> file = new("TABLES") { Description = "A tables file." };
-        Option<string> source = new("--source") { Description = "Where the packet starts: an id or a label.", HelpName = "NODE", Required = true };
+        Option<string> source = new("--source")
+        {
+            Description = "Where the packet starts: an id or a label.",
+            HelpName = "NODE",
+            Required = true,
+        };
         Option<string> destination = new("--dest") { Description = "Where it is going.", HelpName = "NODE", Required = true };
-        var fail = CommonOptions.Repeated("--fail", "LINK", "A link that is down: its id, or its two nodes as A,B. May be repeated.");
+        var fail =
+            CommonOptions.Repeated("--fail", "LINK", "A link that is down: its id, or its two nodes as A,B. May be repeated.");
         var svg = CommonOptions.Path("--svg", "FILE", "Draw the walk as an SVG picture.");
         var json = CommonOptions.Json();
         var input = new InputOptions();
-        Command command = new("trace", "Follow one packet through the tables, with some links down.") { file, source, destination, fail, svg, json };
+        Command command =
+            new("trace", "Follow one packet with some links down.") { file, source, destination, fail, svg, json };
         input.AddTo(command, readsTables: true);
         command.SetAction((parsed, _) =>
         {
@@ -30,7 +37,8 @@ internal static class TraceCommand
             var target = network.FindNode(parsed.GetRequiredValue(destination));
             var trace = new PacketTrace(
                 network,
-                tables.For(target) ?? throw new InputException($"{path} has no table for destination {network.DisplayName(target)}."),
+                tables.For(target) ?? throw new InputException(
+                    $"{path} has no table for destination {network.DisplayName(target)}."),
                 network.FindNode(parsed.GetRequiredValue(source)),
                 [.. parsed.GetRequiredValue(fail).Select(network.FindLink).Distinct()]);
             if (svgPath is not null)

@@ -29,7 +29,8 @@ internal static class CommandRunner
         using var interruption = new Interruption();
         try
         {
-            var configuration = new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null };
+            var configuration =
+                new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null };
             return await parsed.InvokeAsync(configuration, interruption.Token);
         }
         catch (Exception) when (interruption.Token.IsCancellationRequested)

@@ -67,7 +67,9 @@ internal static class CommonOptions
         };
     }
 
-    /// <summary>For a custom parser: records that the option takes <paramref name="expected"/> and not what it was given.</summary>
+    /// <summary>
+    /// For a custom parser: records that the option takes <paramref name="expected"/> and not what it was given.
+    /// </summary>
     public static T? Refuse<T>(ArgumentResult result, string expected)
     {
         var name = (result.Parent as OptionResult)?.Option.Name ?? result.Argument.Name;

@@ -2,14 +2,16 @@ using System.Runtime.InteropServices;
 
 namespace FrrGrid.Cli;
 
-/// <summary>Turns Ctrl-C and SIGTERM into cancellation. A command that does not stop in time, or a second signal, ends the process.</summary>
+/// <summary>
+/// Turns Ctrl-C and SIGTERM into cancellation. A command that does not stop in time, or a second signal, ends the process.
+/// </summary>
 internal sealed class Interruption : IDisposable
 {
     private readonly CancellationTokenSource _cancellation = new();
     private readonly PosixSignalRegistration[] _registrations;
 
     public Interruption() => _registrations =
-        [PosixSignalRegistration.Create(PosixSignal.SIGINT, OnSignal), PosixSignalRegistration.Create(PosixSignal.SIGTERM, OnSignal)];
+        Array.ConvertAll([PosixSignal.SIGINT, PosixSignal.SIGTERM], signal => PosixSignalRegistration.Create(signal, OnSignal));
 
     /// <summary>How long the command has to stop by itself. A server that drains its work sets more.</summary>
     public static TimeSpan Grace { get; set; } = TimeSpan.FromSeconds(2);

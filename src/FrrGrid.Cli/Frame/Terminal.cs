@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text;
 
 namespace FrrGrid.Cli;
@@ -27,7 +26,8 @@ internal static class Terminal
         ? Environment.GetEnvironmentVariable("WT_SESSION") is not null
         : Environment.GetEnvironmentVariable("TERM") is not (null or "dumb");
 
-    private static readonly bool WantsColour = UnderstandsAnsi && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR"));
+    private static readonly bool WantsColour =
+        UnderstandsAnsi && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR"));
     private static bool _showsStatus;
 
     static Terminal() => Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
@@ -48,7 +48,8 @@ internal static class Terminal
             IsNumeric: cells.Skip(1).All(row => row[column] is "" or "-" or [>= '0' and <= '9', ..]))).ToArray();
         foreach (var row in cells)
         {
-            var padded = row.Zip(columns, (cell, column) => column.IsNumeric ? cell.PadLeft(column.Width) : cell.PadRight(column.Width));
+            var padded =
+                row.Zip(columns, (cell, column) => column.IsNumeric ? cell.PadLeft(column.Width) : cell.PadRight(column.Width));
             Line(indent + string.Join("  ", padded).TrimEnd(), row == cells[0] ? Tone.Strong : Tone.Plain);
         }
     }
@@ -90,7 +91,7 @@ internal static class Terminal
 
     /// <summary>The text with control characters and changes of writing direction spelled out.</summary>
     public static string Safe(string text) => text.Any(IsUnsafe)
-        ? string.Concat(text.Select(letter => IsUnsafe(letter) ? $"\\u{((int)letter).ToString("x4", CultureInfo.InvariantCulture)}" : $"{letter}"))
+        ? string.Concat(text.Select(letter => IsUnsafe(letter) ? $"\\u{(int)letter:x4}" : $"{letter}"))
         : text;
 
     private static bool IsUnsafe(char letter) =>

@@ -19,6 +19,7 @@ internal sealed class JobBatch(ParseResult parsed, ClusterOptions cluster, Outpu
 
     private readonly Queue<Task<JobOutput>> _unprinted = [];
     private readonly VerdictCounts _total = new();
+    private CancellationToken _interruption;
     private int _printed;
     private int _exitCode = ExitCode.Done;
 
@@ -31,18 +32,21 @@ internal sealed class JobBatch(ParseResult parsed, ClusterOptions cluster, Outpu
     {
         if (cluster.IsDetached(parsed) && flags.WantsFiles(parsed))
         {
-            throw new InputException("--detach writes no files. Give --out, --report and --proofs to \"frrgrid jobs result\" later.");
+            throw new InputException(
+                "--detach writes no files. Give --out, --report and --proofs to \"frrgrid jobs result\" later.");
         }
 
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(_interruption = cancellation);
+
         // The silo starts while the first file is read.
-        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         var opening = cluster.OpenClientAsync(parsed, stop.Token);
         using var progress = new BatchProgress(files.Count);
         try
         {
             foreach (var file in files)
             {
-                await PrintUntilAsync(() => _unprinted.Count < MostUnprinted && _unprinted.Count(job => !job.IsCompleted) < JobsAtOnce);
+                await PrintUntilAsync(
+                    () => _unprinted.Count < MostUnprinted && _unprinted.Count(job => !job.IsCompleted) < JobsAtOnce);
                 cancellation.ThrowIfCancellationRequested();
                 await StartAsync(file);
             }
@@ -74,7 +78,8 @@ internal sealed class JobBatch(ParseResult parsed, ClusterOptions cluster, Outpu
                 }
 
                 var output = new JobOutput(request.Kind, request.Network, request.Options, plan);
-                _unprinted.Enqueue(Task.Run(() => RunOneAsync(opening, request, output, progress, stop.Token), CancellationToken.None));
+                _unprinted.Enqueue(
+                    Task.Run(() => RunOneAsync(opening, request, output, progress, stop.Token), CancellationToken.None));
             }
             catch (Exception error) when (ConcernsOneFile(error))
             {
@@ -120,9 +125,9 @@ internal sealed class JobBatch(ParseResult parsed, ClusterOptions cluster, Outpu
     }
 
     /// <summary>Ctrl-C frees the cluster's workers. After any other trouble on this side, the work is worth keeping.</summary>
-    private static async Task AbandonAsync(Job job, Exception error)
+    private async Task AbandonAsync(Job job, Exception error)
     {
-        if (error is OperationCanceledException)
+        if (_interruption.IsCancellationRequested)
         {
             await job.CancelAsync(CancellationToken.None);
         }

@@ -18,18 +18,25 @@ internal sealed class JobFlags
         Description = "The time for each destination. [default: 10]",
         HelpName = "SECONDS",
         CustomParser = result =>
-            double.TryParse(result.Tokens[^1].Value, NumberStyles.Float, CultureInfo.InvariantCulture, out var seconds) && seconds > 0
+            double.TryParse(result.Tokens[^1].Value, NumberStyles.Float, CultureInfo.InvariantCulture, out var seconds) &&
+                seconds > 0
                 ? Math.Min(seconds, LongestTimeout)
                 : CommonOptions.Refuse<double?>(result, "a number of seconds above 0, such as 2.5"),
     };
 
-    private readonly Option<string[]> _sources = CommonOptions.Repeated("--source", "NODE", "Only packets from this node. May be repeated.");
-    private readonly Option<bool> _exhaustive = CommonOptions.Flag("--exhaustive", "Try every failure scenario: slow, but counts the failing pairs.");
+    private readonly Option<string[]> _sources =
+        CommonOptions.Repeated("--source", "NODE", "Only packets from this node. May be repeated.");
+    private readonly Option<bool> _exhaustive =
+        CommonOptions.Flag("--exhaustive", "Try every failure scenario: slow, but counts the failing pairs.");
     private readonly Option<bool> _noRepair = CommonOptions.Flag("--no-repair", "Verify the scheme's tables as built.");
-    private readonly Option<SolverChoice> _solver = CommonOptions.Choice<SolverChoice>("--solver", "Which solvers may mend a table. [default: auto]");
-    private readonly Option<bool> _keepPrimary = CommonOptions.Flag("--keep-primary", "Never change the path taken with all links up.");
-    private readonly Option<bool> _matchSource = CommonOptions.Flag("--match-source", "Give a source its own table where no shared one serves it.");
-    private readonly Option<bool> _oblivious = CommonOptions.Flag("--oblivious", "One priority list for each node, whatever the in-port.");
+    private readonly Option<SolverChoice> _solver =
+        CommonOptions.Choice<SolverChoice>("--solver", "Which solvers may mend a table. [default: auto]");
+    private readonly Option<bool> _keepPrimary =
+        CommonOptions.Flag("--keep-primary", "Never change the path taken with all links up.");
+    private readonly Option<bool> _matchSource =
+        CommonOptions.Flag("--match-source", "Give a source its own table where no shared one serves it.");
+    private readonly Option<bool> _oblivious =
+        CommonOptions.Flag("--oblivious", "One priority list for each node, whatever the in-port.");
 
     public void AddTo(Command command, JobKind kind)
     {

@@ -43,7 +43,8 @@ internal sealed class BatchProgress(int jobCount) : IDisposable
     private void Draw()
     {
         var share = (_ended + _running.Values.Sum(job => (double)job.Finished / job.Destinations)) / jobCount;
-        var oldest = _running.Values.Select(job => $"{job.Network}: {job.Finished:N0} of {job.Destinations:N0} destinations").FirstOrDefault();
+        var oldest = _running.Values.Select(job => $"{job.Network}: {job.Finished:N0} of {job.Destinations:N0} destinations")
+            .FirstOrDefault();
         _bar.Show(share, jobCount == 1 ? oldest ?? "" : $"{_ended:N0} of {jobCount:N0} networks  {oldest}");
     }
 }

@@ -3,7 +3,9 @@ using FrrGrid.Formats.Text;
 
 namespace FrrGrid.Cli.Output;
 
-/// <summary>One destination for people: the verdict, the obstacle, failing paths by node name, and the changes as a diff.</summary>
+/// <summary>
+/// One destination for people: the verdict, the obstacle, failing paths by node name, and the changes as a diff.
+/// </summary>
 internal sealed class DestinationText(Network network, DestinationResult result)
 {
     private const int ChangesPerWitness = 4;
@@ -21,9 +23,10 @@ internal sealed class DestinationText(Network network, DestinationResult result)
         foreach (var witness in result.Witnesses.Take(witnessLimit))
         {
             var source = network.FindNode(witness.Source);
-            var ending = witness.Outcome == WalkOutcome.Loop ? "loops" : "is dropped";
-            Terminal.Line($"  A packet from {network.DisplayName(source)} {ending} {network.WithFailed(witness.Failed.Select(network.FindLink))}:");
-            Terminal.Line($"    {network.Route(source, witness.Path.Select(network.FindLink))}{(witness.Outcome == WalkOutcome.Loop ? " → …" : "")}");
+            var (fate, ending) = witness.Outcome == WalkOutcome.Loop ? ("loops", " → …") : ("is dropped", "");
+            var failures = network.WithFailed(witness.Failed.Select(network.FindLink));
+            Terminal.Line($"  A packet from {network.DisplayName(source)} {fate} {failures}:");
+            Terminal.Line($"    {network.Route(source, witness.Path.Select(network.FindLink))}{ending}");
         }
 
         var changes = result.Changes ?? [];

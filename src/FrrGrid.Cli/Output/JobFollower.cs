@@ -58,9 +58,12 @@ internal static class JobFollower
         var isPartial = output.WritesTables && request is { Kind: JobKind.Repair, Options.Destinations.Count: > 0 };
         OrderedDictionary<int, DestinationTables> whole = new(
             (isPartial ? GivenTables(request) : []).Select(tables => KeyValuePair.Create(tables.Destination, tables)));
-        await foreach (var finished in job.ReadResultsAsync(!isVerify && (output.WritesTables || output.WritesReport), cancellation))
+        var fetchesTables = !isVerify && (output.WritesTables || output.WritesReport);
+        await foreach (var finished in job.ReadResultsAsync(fetchesTables, cancellation))
         {
-            var tables = isVerify && output.WritesReport ? request.InputFor(network.FindNode(finished.Result.Destination)) : finished.OwnTables;
+            var tables = isVerify && output.WritesReport
+                ? request.InputFor(network.FindNode(finished.Result.Destination))
+                : finished.OwnTables;
             output.Add(finished.Result, tables);
             if (tables is not null && isPartial)
             {

@@ -6,7 +6,7 @@ namespace FrrGrid.Cli.Output;
 
 /// <summary>
 /// Takes one job's results as they arrive and streams them to drafts of its files. Feed it each destination,
-/// then call <see cref="Commit"/> and <see cref="Print"/>. Disposing it earlier leaves the tables file and the report as they were.
+/// then call <see cref="Commit"/> and <see cref="Print"/>. Disposing it earlier leaves those files as they were.
 /// </summary>
 internal sealed class JobOutput : IDisposable
 {
@@ -94,7 +94,8 @@ internal sealed class JobOutput : IDisposable
         _summary.Print(_header.Seconds);
         if (_plan.Verbosity != Verbosity.Line)
         {
-            string?[] written = [_plan.TablesPath, _plan.ReportPath, _proofCount > 0 ? $"{Words.Count(_proofCount, "proof")} in {_plan.ProofFolder}" : null];
+            var proofs = _proofCount > 0 ? $"{Words.Count(_proofCount, "proof")} in {_plan.ProofFolder}" : null;
+            string?[] written = [_plan.TablesPath, _plan.ReportPath, proofs];
             if (written.Any(file => file is not null))
             {
                 Terminal.Line($"Wrote {string.Join(", ", written.OfType<string>())}");
@@ -117,7 +118,9 @@ internal sealed class JobOutput : IDisposable
         _reportFile?.Dispose();
     }
 
-    /// <summary>A report can be gigabytes, and must reach standard output whole and in its turn. Deleted at once, it leaves no trace.</summary>
+    /// <summary>
+    /// A report can be gigabytes, and must reach standard output whole and in its turn. Deleted at once, it leaves no trace.
+    /// </summary>
     private static FileStream OpenSpool()
     {
         var path = Path.GetTempFileName();

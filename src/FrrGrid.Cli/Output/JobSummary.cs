@@ -15,16 +15,13 @@ internal sealed class JobSummary(JobKind kind, Network network, JobOptions optio
     public VerdictCounts Counts { get; } = new();
 
     /// <summary>Whether some proof rules out only the tables that keep the first hops.</summary>
-    public bool PrimaryIsInTheWay { get; private set; }
+    public bool PrimaryIsInTheWay => _digests.Any(digest => digest.Result.Obstacle is { KeepsPrimary: true });
 
     public void Add(DestinationResult result)
     {
         Counts.Add(result.Verdict);
-        PrimaryIsInTheWay |= result.Obstacle is { KeepsPrimary: true };
-        _digests.Add(new(
-            network.NodeName(result.Destination),
-            result.Changes?.Count ?? 0,
-            result with { Witnesses = [], WitnessesBefore = null, Suspicious = null, Changes = null, Obstacle = null, Proof = null }));
+        var light = result with { Witnesses = [], WitnessesBefore = null, Suspicious = null, Changes = null, Proof = null };
+        _digests.Add(new(network.NodeName(result.Destination), result.Changes?.Count ?? 0, light));
         var rank = result.Verdict switch
         {
             Verdict.Resilient => 2,
@@ -68,7 +65,8 @@ internal sealed class JobSummary(JobKind kind, Network network, JobOptions optio
     private IEnumerable<string> Totals()
     {
         var results = _digests.Select(digest => digest.Result).ToArray();
-        var failing = _digests.Where(digest => digest.Result.Verdict != Verdict.Resilient).ToLookup(digest => digest.Result.Verdict);
+        var failing =
+            _digests.Where(digest => digest.Result.Verdict != Verdict.Resilient).ToLookup(digest => digest.Result.Verdict);
         foreach (var verdict in VerdictCounts.InOrder.Where(verdict => failing.Contains(verdict) && results.Length > 1))
         {
             yield return $"{verdict}: {Words.Some([.. failing[verdict].Select(digest => digest.Name)])}";
@@ -82,7 +80,8 @@ internal sealed class JobSummary(JobKind kind, Network network, JobOptions optio
         if (kind == JobKind.Repair)
         {
             var changed = _digests.Count(digest => digest.Changes > 0);
-            yield return $"Changed: {Wording.Entries(_digests.Sum(digest => (long)digest.Changes))} of {Words.Count(changed, "destination")}";
+            var entries = _digests.Sum(digest => (long)digest.Changes);
+            yield return $"Changed: {Wording.Entries(entries)} of {Words.Count(changed, "destination")}";
         }
 
         if (results.Sum(result => result.SourceEntries) is > 0 and var sourceEntries)
@@ -90,16 +89,19 @@ internal sealed class JobSummary(JobKind kind, Network network, JobOptions optio
             yield return $"Source tables: {Wording.Entries(sourceEntries)}";
         }
 
-        var solvers = results.Where(result => result.Solver > SolverStage.None).CountBy(result => result.Solver!.Value).OrderBy(use => use.Key);
+        var solvers = results.Where(result => result.Solver > SolverStage.None).CountBy(result => result.Solver!.Value)
+            .OrderBy(use => use.Key);
         if (solvers.Any())
         {
-            yield return $"Last solver needed: {string.Join(", ", solvers.Select(use => $"{JsonWriting.Word(use.Key)} for {use.Value:N0}"))}";
+            var uses = solvers.Select(use => $"{JsonWriting.Word(use.Key)} for {use.Value:N0}");
+            yield return $"Last solver needed: {string.Join(", ", uses)}";
         }
 
         if (results.Select(result => result.Stretch).OfType<Stretch>().ToArray() is [_, ..] stretches)
         {
-            yield return $"With all links up: {Words.Count(results.Sum(result => result.ChangedFirstHops ?? 0L), "first hop")} changed, " +
-                $"stretch {stretches.Average(stretch => stretch.Mean):0.00} on average and {stretches.Max(stretch => stretch.Max):0.00} at worst";
+            var firstHops = Words.Count(results.Sum(result => result.ChangedFirstHops ?? 0L), "first hop");
+            var (mean, max) = (stretches.Average(stretch => stretch.Mean), stretches.Max(stretch => stretch.Max));
+            yield return $"With all links up: {firstHops} changed, stretch {mean:0.00} on average and {max:0.00} at worst";
         }
     }
 
@@ -111,8 +113,10 @@ internal sealed class JobSummary(JobKind kind, Network network, JobOptions optio
             .ToArray();
         var limit = verbosity == Verbosity.Everything ? notes.Length : NotesShown;
         return notes.Take(limit)
-            .Select(note => $"Note for {(note.Count() == _digests.Count && _digests.Count > 1 ? "all" : Words.Some([.. note]))}: {note.Key}")
-            .Concat(notes.Length > limit ? [$"… and {Words.Count(notes.Length - limit, "more note")}; --verbose prints all."] : []);
+            .Select(note =>
+                $"Note for {(note.Count() == _digests.Count && _digests.Count > 1 ? "all" : Words.Some([.. note]))}: {note.Key}")
+            .Concat(
+                notes.Length > limit ? [$"… and {Words.Count(notes.Length - limit, "more note")}; --verbose prints all."] : []);
     }
 
     /// <summary>A result without its long lists.</summary>

@@ -17,16 +17,17 @@ internal static class NextSteps
 
         if (counts[Verdict.Impossible] > 0)
         {
-            var remedy = summary.PrimaryIsInTheWay ? "let first hops change by leaving out --keep-primary"
-                : options.Oblivious ? "let entries match the in-port by leaving out --oblivious"
-                : options.MatchSource ? null
-                : "let entries match the source with --match-source";
-            yield return $"Where it is impossible: {(remedy is null ? "" : $"{remedy}, ")}add a link across the obstacle, or lower -k.";
+            var remedy = summary.PrimaryIsInTheWay ? "let first hops change by leaving out --keep-primary, "
+                : options.Oblivious ? "let entries match the in-port by leaving out --oblivious, "
+                : options.MatchSource ? ""
+                : "let entries match the source with --match-source, ";
+            yield return $"Where it is impossible: {remedy}add a link across the obstacle, or lower -k.";
         }
 
         if (counts[Verdict.Undecided] > 0)
         {
-            var remedy = options.Solver is SolverChoice.Bdd or SolverChoice.Search ? ", or --solver auto, which can also prove that no table exists"
+            var remedy = options.Solver is SolverChoice.Bdd or SolverChoice.Search
+                ? ", or --solver auto, which can also prove that no table exists"
                 : job.Kind == JobKind.Verify || options.MatchSource || options.Oblivious ? ""
                 : ", or --match-source";
             yield return $"Where it is undecided: try a --timeout above {options.Timeout.TotalSeconds:0.###} seconds{remedy}.";

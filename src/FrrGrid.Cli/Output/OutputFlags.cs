@@ -23,10 +23,13 @@ internal sealed class OutputFlags
     private readonly Option<string?> _out = CommonOptions.Path(
         "--out", "PATH", "The tables file to write; with several networks, a folder. Without it no tables are written.");
 
-    private readonly Option<string?> _report = CommonOptions.Path("--report", "FILE.html", "Write an interactive report that works offline.");
-    private readonly Option<string?> _proofs = CommonOptions.Path("--proofs", "DIR", "Write a proof file for each impossible destination.");
+    private readonly Option<string?> _report =
+        CommonOptions.Path("--report", "FILE.html", "Write an interactive report that works offline.");
+    private readonly Option<string?> _proofs =
+        CommonOptions.Path("--proofs", "DIR", "Write a proof file for each impossible destination.");
     private readonly Option<bool> _json = CommonOptions.Json();
-    private readonly Option<bool> _verbose = CommonOptions.Flag("--verbose", "Print every failing delivery and change, not only the first few.");
+    private readonly Option<bool> _verbose =
+        CommonOptions.Flag("--verbose", "Print every failing delivery and change, not only the first few.");
 
     public void AddTo(Command command, bool makesTables = true)
     {
@@ -42,7 +45,8 @@ internal sealed class OutputFlags
 
     public bool WantsJson(ParseResult parsed) => parsed.GetValue(_json);
 
-    public bool WantsFiles(ParseResult parsed) => (parsed.GetValue(_out) ?? parsed.GetValue(_report) ?? parsed.GetValue(_proofs)) is not null;
+    public bool WantsFiles(ParseResult parsed) =>
+        (parsed.GetValue(_out) ?? parsed.GetValue(_report) ?? parsed.GetValue(_proofs)) is not null;
 
     /// <param name="parsed">The command line.</param>
     /// <param name="network">Names the files that go into folders.</param>

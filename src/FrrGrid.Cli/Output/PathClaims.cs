@@ -3,7 +3,8 @@ namespace FrrGrid.Cli.Output;
 /// <summary>Sees to it that no output of a run replaces one of its inputs, or another of its outputs.</summary>
 internal sealed class PathClaims
 {
-    private readonly Dictionary<string, string> _owners = new(OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase);
+    private readonly Dictionary<string, string> _owners =
+        new(OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase);
 
     public PathClaims(IEnumerable<string?> inputs)
     {
@@ -30,7 +31,8 @@ internal sealed class PathClaims
     private static string Resolve(string path)
     {
         var full = Path.GetFullPath(path);
-        var file = new FileInfo(Path.GetDirectoryName(full) is { } folder ? Path.Join(Resolve(folder), Path.GetFileName(full)) : full);
+        var file =
+            new FileInfo(Path.GetDirectoryName(full) is { } folder ? Path.Join(Resolve(folder), Path.GetFileName(full)) : full);
         return file.LinkTarget is null ? file.FullName : Resolve(file.ResolveLinkTarget(returnFinalTarget: true)!.FullName);
     }
 }

@@ -4,7 +4,9 @@ using FrrGrid.Graphs;
 
 namespace FrrGrid.Formats.Reports;
 
-/// <summary>One destination's result and tables as deflated JSON, which the report unpacks only when that destination is chosen.</summary>
+/// <summary>
+/// One destination's result and tables as deflated JSON, which the report unpacks only when that destination is chosen.
+/// </summary>
 internal static class DestinationDetail
 {
     public static byte[] Pack(Graph graph, DestinationResult result, DestinationTables? tables)
@@ -35,7 +37,9 @@ internal static class DestinationDetail
         return packed.ToArray();
     }
 
-    /// <summary>Each entry is its slot less the one before, then its list as port numbers: small numbers that compress well.</summary>
+    /// <summary>
+    /// Each entry is its slot less the one before, then its list as port numbers: small numbers that compress well.
+    /// </summary>
     private static void WriteEntries(Utf8JsonWriter json, Graph graph, Table table)
     {
         json.WriteStartArray("entries");

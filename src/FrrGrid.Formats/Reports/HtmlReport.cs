@@ -17,13 +17,16 @@ internal sealed class HtmlReport(Network network, long detailLimit = 12_000_000)
     private long _detailBytes;
 
     /// <param name="result">One destination's result.</param>
-    /// <param name="tables">The tables that it is about: those verified, or those written. Without them no packet can be followed.</param>
+    /// <param name="tables">
+    /// The tables that it is about: those verified, or those written. Without them no packet can be followed.
+    /// </param>
     public void Add(DestinationResult result, DestinationTables? tables)
     {
         var row = new Row(network.FindNode(result.Destination), result.Verdict, result.ResilientUpTo, result.Changes?.Count);
         _rows.Add(row);
         var witnesses = result.Witnesses.Concat(result.WitnessesBefore ?? []);
-        foreach (var link in witnesses.SelectMany(witness => witness.Failed).Distinct().Where(id => network.TryGetLink(id, out _)))
+        foreach (var link in witnesses.SelectMany(witness => witness.Failed).Distinct()
+            .Where(id => network.TryGetLink(id, out _)))
         {
             _rowsByFailedLink.TryAdd(link, []);
             _rowsByFailedLink[link].Add(row);
@@ -61,7 +64,8 @@ internal sealed class HtmlReport(Network network, long detailLimit = 12_000_000)
         json.WriteBoolean("followsCoordinates", layout.FollowsCoordinates);
         WriteMap(json, layout);
         json.WriteObjects("destinations", _rows, WriteRow);
-        json.WriteObjects("weakLinks", _rowsByFailedLink.OrderByDescending(link => link.Value.Count).Take(8), static (json, link) =>
+        json.WriteObjects(
+            "weakLinks", _rowsByFailedLink.OrderByDescending(link => link.Value.Count).Take(8), static (json, link) =>
         {
             json.WriteString("id", link.Key);
             json.WriteNumber("destinations", link.Value.Count);

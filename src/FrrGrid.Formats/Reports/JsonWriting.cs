@@ -54,7 +54,8 @@ internal static class JsonWriting
     }
 
     /// <summary>An array with one object for each item; nothing at all for null.</summary>
-    public static void WriteObjects<T>(this Utf8JsonWriter json, string name, IEnumerable<T>? items, Action<Utf8JsonWriter, T> writeFields)
+    public static void WriteObjects<T>(
+        this Utf8JsonWriter json, string name, IEnumerable<T>? items, Action<Utf8JsonWriter, T> writeFields)
     {
         if (items is null)
         {

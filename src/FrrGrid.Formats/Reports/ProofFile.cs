@@ -24,7 +24,8 @@ internal static class ProofFile
     public static string FileName(Network network, string destination)
     {
         var hasTwin = network.Nodes.Count(node => node.Id.Equals(destination, StringComparison.OrdinalIgnoreCase)) > 1;
-        return $"{SafePart(network.Name, keepDots: true, hasTwin: false)}.{SafePart(destination, keepDots: false, hasTwin)}.proof.json";
+        var networkPart = SafePart(network.Name, keepDots: true, hasTwin: false);
+        return $"{networkPart}.{SafePart(destination, keepDots: false, hasTwin)}.proof.json";
     }
 
     public static void Write(Stream stream, Network network, Proof proof)

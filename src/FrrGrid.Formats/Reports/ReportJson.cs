@@ -23,7 +23,8 @@ internal sealed class ReportJson : IDisposable
         _seconds = header.Seconds;
         if (header.Options.Sources.Count > 0)
         {
-            _json.WriteStrings("sources", header.Options.Sources.Select(name => header.Network.Nodes[header.Network.FindNode(name)].Id));
+            _json.WriteStrings(
+                "sources", header.Options.Sources.Select(name => header.Network.Nodes[header.Network.FindNode(name)].Id));
         }
 
         _json.WriteStartArray("destinations");

@@ -12,7 +12,8 @@ internal static class ReportPage
     private static readonly string Style = Asset("theme.css") + Asset("report.css");
 
     private static readonly string Script = "'use strict';\n" + string.Concat(
-        ((string[])["dom", "model", "walk", "address", "geometry", "labels", "camera", "map", "overview", "journey", "destination", "main"])
+        ((string[])["dom", "model", "walk", "address", "geometry", "labels", "camera", "map", "overview", "journey",
+            "destination", "main"])
         .Select(name => Asset($"{name}.js")));
 
     /// <summary>The report's script as a Content-Security-Policy source. A page that opens reports must allow it too.</summary>
@@ -56,5 +57,6 @@ internal static class ReportPage
         stream.Write(Encoding.UTF8.GetBytes($"</script>\n<script>{Script}</script>\n</body>\n</html>\n"));
     }
 
-    private static string HashSource(string text) => $"'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(text)))}'";
+    private static string HashSource(string text) =>
+        $"'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(text)))}'";
 }

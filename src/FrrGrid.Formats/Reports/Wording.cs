@@ -8,7 +8,8 @@ internal static class Wording
 {
     private const string Removed = " (removed)";
 
-    public static string NodeName(this Network network, string id) => network.TryGetNode(id, out var node) ? network.DisplayName(node) : id;
+    public static string NodeName(this Network network, string id) =>
+        network.TryGetNode(id, out var node) ? network.DisplayName(node) : id;
 
     /// <summary>Its two ends, and its id where another link joins them too.</summary>
     public static string LinkName(this Network network, int link)
@@ -18,7 +19,8 @@ internal static class Wording
     }
 
     /// <summary>A link as seen from one end: by the neighbour that it leads to.</summary>
-    public static string NeighbourName(this Network network, int arc) => network.DisplayName(network.Graph.Head(arc)) + TwinSuffix(network, arc);
+    public static string NeighbourName(this Network network, int arc) =>
+        network.DisplayName(network.Graph.Head(arc)) + TwinSuffix(network, arc);
 
     /// <summary>Likewise by id, which may be that of a link from before a repair.</summary>
     public static string NeighbourName(this Network network, int node, string linkId) =>
@@ -42,7 +44,8 @@ internal static class Wording
     }
 
     /// <summary>Such as "with A–B and B–C down".</summary>
-    public static string WithFailed(this Network network, IEnumerable<int> links) => links.Select(network.LinkName).ToArray() switch
+    public static string WithFailed(this Network network, IEnumerable<int> links) =>
+        links.Select(network.LinkName).ToArray() switch
     {
         [] => "with all links up",
         [var only] => $"with {only} down",

@@ -5,7 +5,9 @@ using Microsoft.AspNetCore.Routing;
 
 namespace FrrGrid.Server.Page;
 
-/// <summary>The silo's web page. It is static and holds no data: all that it shows comes from the HTTP API, with the API's token.</summary>
+/// <summary>
+/// The silo's web page. It is static and holds no data: all that it shows comes from the HTTP API, with the API's token.
+/// </summary>
 internal static class SiloPage
 {
     /// <summary>A report is fetched with the token and opened from memory, where it inherits this policy.</summary>

@@ -19,7 +19,8 @@ public sealed class MapLayoutTests
                 2 => [null, 1, 2, 3, 50, 51, 52, 53],
                 _ => [-1e150, 0, 1e-300, 1e308, 7, 8, 9],
             };
-            var nodes = plain.Nodes.Select(node => node with { X = values[random.Next(values.Length)], Y = values[random.Next(values.Length)] });
+            var nodes = plain.Nodes.Select(
+                node => node with { X = values[random.Next(values.Length)], Y = values[random.Next(values.Length)] });
 
             var positions = MapLayout.Of(new Network("placed", nodes, plain.Links)).Positions;
 
@@ -33,7 +34,8 @@ public sealed class MapLayoutTests
     {
         Node[] nodes = [new("south") { X = 10, Y = 40 }, new("between"), new("north") { X = 20, Y = 50 }];
 
-        var at = MapLayout.Of(new Network("line", nodes, [new("e0", "south", "between"), new("e1", "between", "north")])).Positions;
+        var at =
+            MapLayout.Of(new Network("line", nodes, [new("e0", "south", "between"), new("e1", "between", "north")])).Positions;
 
         Assert.InRange(at[1].X, at[0].X + 50, at[2].X - 50);
         Assert.InRange(at[1].Y, at[2].Y + 50, at[0].Y - 50);

@@ -12,7 +12,8 @@ public sealed class ProofFileTests
     [Fact]
     public void File_names_stay_in_their_folder_and_never_collide()
     {
-        string[] ids = ["a/b", "a_b", "a\\b", "../x", "", "R1", "r1", "b.c", "c", "Zürich", "Zörich", new('x', 400), new('x', 401)];
+        string[] ids =
+            ["a/b", "a_b", "a\\b", "../x", "", "R1", "r1", "b.c", "c", "Zürich", "Zörich", new('x', 400), new('x', 401)];
 
         var names = new[] { "a", "a.b", "..", "-rf" }
             .SelectMany(name => ids.Select(id => ProofFile.FileName(new(name, ids.Select(other => new Node(other)), []), id)))
@@ -30,7 +31,8 @@ public sealed class ProofFileTests
         using var stream = new MemoryStream();
         Proof proof = new() { K = 1, Destination = "a", Block = ["e0"], Contracted = [], Walks = [] };
 
-        ProofFile.Write(stream, Samples.Network("a-b"), assumes ? proof with { Primary = [new("b", "local", "e0")], Oblivious = true } : proof);
+        ProofFile.Write(stream, Samples.Network("a-b"),
+            assumes ? proof with { Primary = [new("b", "local", "e0")], Oblivious = true } : proof);
 
         var file = JsonElement.Parse(stream.ToArray());
         Assert.Equal((assumes, assumes), (file.TryGetProperty("primary", out _), file.TryGetProperty("oblivious", out _)));

@@ -29,10 +29,14 @@ class Camera {
       this.#size = surface.getBoundingClientRect();
       onMove();
     }).observe(surface);
-    surface.addEventListener('wheel', event => {
-      event.preventDefault();
-      this.zoomBy(2 ** (-event.deltaY / (event.deltaMode ? 10 : 300)), this.#fromCentre(event));
-    }, { passive: false });
+    surface.addEventListener(
+      'wheel',
+      event => {
+        event.preventDefault();
+        this.zoomBy(2 ** (-event.deltaY / (event.deltaMode ? 10 : 300)), this.#fromCentre(event));
+      },
+      { passive: false },
+    );
     surface.addEventListener('keydown', event => this.#onKey(event));
     surface.addEventListener('pointerdown', event => {
       this.dragged = false;
@@ -85,9 +89,13 @@ class Camera {
 
   /** @param {ReturnType<typeof boundsOf>} box */
   #scaleFor(box) {
-    return Math.max(0.05, Math.min(
-      (this.#size.width - 2 * MARGIN.x) / Math.max(box.right - box.left, 50),
-      (this.#size.height - 2 * MARGIN.y) / Math.max(box.bottom - box.top, 50)));
+    return Math.max(
+      0.05,
+      Math.min(
+        (this.#size.width - 2 * MARGIN.x) / Math.max(box.right - box.left, 50),
+        (this.#size.height - 2 * MARGIN.y) / Math.max(box.bottom - box.top, 50),
+      ),
+    );
   }
 
   /** @param {Point} by Screen pixels. */

@@ -10,12 +10,31 @@ const MOST_WITNESSES = 20;
 function destinationPanel(scene, row) {
   const { view, detail } = scene;
   return [
-    section([iconOf(shapeOf(row.verdict)), `${nodes[row.node].name}: ${row.verdict}`, button({ 'data-key': 'back' }, () => go(OVERVIEW, true), 'All destinations')],
+    section(
+      [
+        iconOf(shapeOf(row.verdict)),
+        `${nodes[row.node].name}: ${row.verdict}`,
+        button({ 'data-key': 'back' }, () => go(OVERVIEW, true), 'All destinations'),
+      ],
       html('p', {}, meaningOf(row, detail?.result.obstacle)),
-      ...(detail ? findings(detail) : [html('p', { class: 'notice' },
-        'This destination’s tables and failing deliveries were left out to keep the file small. Run the job with --dest to see them.')])),
+      ...(detail
+        ? findings(detail)
+        : [
+            html(
+              'p',
+              { class: 'notice' },
+              'This destination’s tables and failing deliveries were left out to keep the file small. Run the job with --dest to see them.',
+            ),
+          ]),
+    ),
     detail && changesSection(detail.result.changes ?? [], row.node),
-    detail && witnessSection(report.job === 'repair' ? 'Still failing after repair' : 'Failing deliveries', detail.result.witnesses, view, false),
+    detail &&
+      witnessSection(
+        report.job === 'repair' ? 'Still failing after repair' : 'Failing deliveries',
+        detail.result.witnesses,
+        view,
+        false,
+      ),
     detail && witnessSection('Failing before repair', detail.result.witnessesBefore ?? [], view, true),
     detail && detail.tables.size > 0 && journeySection(scene, detail, row.node),
   ];
@@ -45,9 +64,13 @@ function findings({ result, suspiciousEntries }) {
     result.sourceEntries && count(result.sourceEntries, 'entry in source tables', 'entries in source tables'),
     result.changedFirstHops !== undefined && `${count(result.changedFirstHops, 'first hop')} changed`,
     result.stretch && `stretch ${result.stretch.mean.toFixed(2)} mean, ${result.stretch.max.toFixed(2)} worst`,
-  ].filter(figure => figure).join(' · ');
+  ]
+    .filter(figure => figure)
+    .join(' · ');
   return [
-    result.obstacle ? html('p', { id: 'obstacle', class: 'outcome impossible' }, html('b', {}, 'The obstacle. '), result.obstacle.explanation) : null,
+    result.obstacle
+      ? html('p', { id: 'obstacle', class: 'outcome impossible' }, html('b', {}, 'The obstacle. '), result.obstacle.explanation)
+      : null,
     ...(result.notes ?? []).map(note => html('p', { class: 'notice' }, note)),
     figures !== '' && html('p', { class: 'faint' }, figures),
   ];
@@ -70,14 +93,32 @@ function viewOfWitness(view, witness, before) {
  * @param {boolean} before
  */
 function witnessSection(title, witnesses, view, before) {
-  return witnesses.length > 0 && section([`${title} (${witnesses.length < MOST_WITNESSES ? '' : 'first '}${witnesses.length})`], rowsOf(witnesses.map((witness, index) => {
-    const shown = viewOfWitness(view, witness, before);
-    const isCurrent = shown.source === view.source && before === view.before && String(shown.failed) === String(view.failed);
-    return button({ class: 'witness', 'data-key': `witness ${before} ${index}`, 'aria-current': String(isCurrent) }, () => go(shown, true),
-      html('span', {}, `From ${nodeName(witness.source)}`, html('br'),
-        html('span', { class: 'faint' }, shown.failed.map(link => `✕ ${linkName(link)}`).join(', ') || 'all links up')),
-      html('span', {}, witness.outcome));
-  }), `${title} ${view.destination}`));
+  return (
+    witnesses.length > 0 &&
+    section(
+      [`${title} (${witnesses.length < MOST_WITNESSES ? '' : 'first '}${witnesses.length})`],
+      rowsOf(
+        witnesses.map((witness, index) => {
+          const shown = viewOfWitness(view, witness, before);
+          const isCurrent =
+            shown.source === view.source && before === view.before && String(shown.failed) === String(view.failed);
+          return button(
+            { class: 'witness', 'data-key': `witness ${before} ${index}`, 'aria-current': String(isCurrent) },
+            () => go(shown, true),
+            html(
+              'span',
+              {},
+              `From ${nodeName(witness.source)}`,
+              html('br'),
+              html('span', { class: 'faint' }, shown.failed.map(link => `✕ ${linkName(link)}`).join(', ') || 'all links up'),
+            ),
+            html('span', {}, witness.outcome),
+          );
+        }),
+        `${title} ${view.destination}`,
+      ),
+    )
+  );
 }
 
 /**
@@ -85,15 +126,29 @@ function witnessSection(title, witnesses, view, before) {
  * @param {number} destination
  */
 function changesSection(changes, destination) {
-  return changes.length > 0 && section([count(changes.length, 'changed entry', 'changed entries')],
-    html('ul', { id: 'changes', 'data-scroll': `changes ${destination}`, tabindex: 0 }, ...changes.slice(0, MOST_CHANGES).map(change => {
-      const node = nodeById.get(change.node) ?? 0;
-      /** @param {string[]} list */
-      const names = list => list.map(id => portName(node, id)).join(', ') || 'none';
-      return html('li', { class: 'change' },
-        html('b', {}, nodes[node].name), change.in === 'local' ? ', its own packets' : `, from ${portName(node, change.in)}`,
-        change.source !== undefined && `, for source ${nodeName(change.source)}`,
-        html('del', {}, `− ${names(change.before)}`), html('ins', {}, `+ ${names(change.after)}`));
-    })),
-    changes.length > MOST_CHANGES && html('p', { class: 'faint' }, `--json lists the other ${changes.length - MOST_CHANGES}.`));
+  return (
+    changes.length > 0 &&
+    section(
+      [count(changes.length, 'changed entry', 'changed entries')],
+      html(
+        'ul',
+        { id: 'changes', 'data-scroll': `changes ${destination}`, tabindex: 0 },
+        ...changes.slice(0, MOST_CHANGES).map(change => {
+          const node = nodeById.get(change.node) ?? 0;
+          /** @param {string[]} list */
+          const names = list => list.map(id => portName(node, id)).join(', ') || 'none';
+          return html(
+            'li',
+            { class: 'change' },
+            html('b', {}, nodes[node].name),
+            change.in === 'local' ? ', its own packets' : `, from ${portName(node, change.in)}`,
+            change.source !== undefined && `, for source ${nodeName(change.source)}`,
+            html('del', {}, `− ${names(change.before)}`),
+            html('ins', {}, `+ ${names(change.after)}`),
+          );
+        }),
+      ),
+      changes.length > MOST_CHANGES && html('p', { class: 'faint' }, `--json lists the other ${changes.length - MOST_CHANGES}.`),
+    )
+  );
 }

@@ -34,7 +34,13 @@ function curveOf(arc, scale, aside = 0) {
   const right = { x: (from.y - to.y) / length, y: (to.x - from.x) / length };
   const bend = links[arc >> 1].bend * (arc & 1 ? -1 : 1) * Math.min(LANE_WIDTH, length / 3);
   const middle = { x: (from.x + to.x) / 2, y: (from.y + to.y) / 2 };
-  return { from: moved(from, right, aside), control: moved(middle, right, 2 * bend + aside), to: moved(to, right, aside), right, length };
+  return {
+    from: moved(from, right, aside),
+    control: moved(middle, right, 2 * bend + aside),
+    to: moved(to, right, aside),
+    right,
+    length,
+  };
 }
 
 /** @param {Curve} curve */

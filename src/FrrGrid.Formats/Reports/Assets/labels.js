@@ -5,13 +5,18 @@
 
 const LONGEST_LABEL = 28;
 const LABEL_HEIGHT = 14;
-const DIRECTIONS = [0, 4, 2, 6, 1, 7, 3, 5].map(eighth => ({ x: Math.cos((eighth * Math.PI) / 4), y: Math.sin((eighth * Math.PI) / 4) }));
+const DIRECTIONS = [0, 4, 2, 6, 1, 7, 3, 5].map(eighth => ({
+  x: Math.cos((eighth * Math.PI) / 4),
+  y: Math.sin((eighth * Math.PI) / 4),
+}));
 
 /** For each node, points along the start of its links, which a name should not cover. */
-const spokesOf = nodes.map((_, node) => arcsOf[node].flatMap(arc => {
-  const { right } = curveOf(arc, 1);
-  return [10, 16, 23, 31, 40, 52].map(distance => ({ x: right.y * distance, y: -right.x * distance }));
-}));
+const spokesOf = nodes.map((_, node) =>
+  arcsOf[node].flatMap(arc => {
+    const { right } = curveOf(arc, 1);
+    return [10, 16, 23, 31, 40, 52].map(distance => ({ x: right.y * distance, y: -right.x * distance }));
+  }),
+);
 
 const ruler = html('canvas').getContext('2d');
 if (ruler) ruler.font = `12px ${getComputedStyle(document.body).fontFamily}`;
@@ -60,13 +65,22 @@ function placeLabels(labels, taken, scale, radius, edges) {
     const width = (ruler?.measureText(text).width ?? 7 * text.length) * (rank === 'key' ? 1.14 : 1) + 4;
     const at = scaled(nodes[node], scale);
     /** @param {Box} box */
-    const covered = box => spokesOf[node].filter(spoke =>
-      2 * Math.abs(at.x + spoke.x - box.x) < width + 2 && 2 * Math.abs(at.y + spoke.y - box.y) < LABEL_HEIGHT + 2).length;
+    const covered = box =>
+      spokesOf[node].filter(
+        spoke => 2 * Math.abs(at.x + spoke.x - box.x) < width + 2 && 2 * Math.abs(at.y + spoke.y - box.y) < LABEL_HEIGHT + 2,
+      ).length;
     const boxes = DIRECTIONS.map(side => {
       const near = moved(at, side, rank === 'key' ? 16 : radius + 3);
-      return { x: near.x + (Math.round(side.x) * width) / 2, y: near.y + (Math.round(side.y) * LABEL_HEIGHT) / 2, width, height: LABEL_HEIGHT };
+      return {
+        x: near.x + (Math.round(side.x) * width) / 2,
+        y: near.y + (Math.round(side.y) * LABEL_HEIGHT) / 2,
+        width,
+        height: LABEL_HEIGHT,
+      };
     }).filter(box => box.x - width / 2 >= edges.left && box.x + width / 2 <= edges.right);
-    const box = boxes.filter(candidate => space.isFree(candidate)).sort((a, b) => covered(a) - covered(b))[0] ?? (rank === 'key' ? boxes[0] : undefined);
+    const box =
+      boxes.filter(candidate => space.isFree(candidate)).sort((a, b) => covered(a) - covered(b))[0] ??
+      (rank === 'key' ? boxes[0] : undefined);
     if (!box) return [];
     space.take(box);
     return [svg('text', { class: rank, x: box.x.toFixed(1), y: box.y.toFixed(1) }, text)];

@@ -56,8 +56,10 @@ async function go(view, reframe = false, isStep = true) {
   const detail = await detailOf(view.destination);
   if (request !== latestRequest) return;
   const isElsewhere = view.destination !== scene.view.destination;
-  const walk = detail?.tables.size && view.destination !== null && view.source !== null
-    ? follow(detail, view.destination, view.source, view.failed, view.before) : null;
+  const walk =
+    detail?.tables.size && view.destination !== null && view.source !== null
+      ? follow(detail, view.destination, view.source, view.failed, view.before)
+      : null;
   scene = { view, detail, walk };
   showPanel();
   if (isElsewhere) scrollToStart();
@@ -126,10 +128,20 @@ function followAddress() {
 const nodeOptions = choices => choices.map(node => new Option(nodes[node].name, String(node))).sort(byText);
 
 fill(sourceMenu, {}, [new Option('None', ''), ...nodeOptions(nodes.map((_, node) => node))]);
-fill(destinationMenu, {}, [new Option('All', ''), ...WORST_FIRST.map(verdict =>
-  rowsWith(verdict).length > 0 && html('optgroup', { label: verdict }, ...nodeOptions(rowsWith(verdict).map(row => row.node))))]);
-sourceMenu.addEventListener('change', () => go({ ...scene.view, source: sourceMenu.value === '' ? null : Number(sourceMenu.value) }, true));
-destinationMenu.addEventListener('change', () => (destinationMenu.value === '' ? go(OVERVIEW, true) : openDestination(Number(destinationMenu.value))));
+fill(destinationMenu, {}, [
+  new Option('All', ''),
+  ...WORST_FIRST.map(
+    verdict =>
+      rowsWith(verdict).length > 0 &&
+      html('optgroup', { label: verdict }, ...nodeOptions(rowsWith(verdict).map(row => row.node))),
+  ),
+]);
+sourceMenu.addEventListener('change', () =>
+  go({ ...scene.view, source: sourceMenu.value === '' ? null : Number(sourceMenu.value) }, true),
+);
+destinationMenu.addEventListener('change', () =>
+  destinationMenu.value === '' ? go(OVERVIEW, true) : openDestination(Number(destinationMenu.value)),
+);
 surface.addEventListener('click', event => {
   const target = event.target instanceof Element && !camera.dragged ? event.target.closest('.node, .link') : null;
   if (!(target instanceof SVGElement)) return;

@@ -6,19 +6,31 @@
 const layer = id => byId(id, SVGGElement);
 
 const linkElements = links.map((link, index) =>
-  svg('g', { class: 'link', 'data-link': index }, svg('title', {}, `${nodes[link.a].name} – ${nodes[link.b].name} (${link.id})`),
-    svg('path', { class: 'reach' }), svg('path', { class: 'wire' })));
+  svg(
+    'g',
+    { class: 'link', 'data-link': index },
+    svg('title', {}, `${nodes[link.a].name} – ${nodes[link.b].name} (${link.id})`),
+    svg('path', { class: 'reach' }),
+    svg('path', { class: 'wire' }),
+  ),
+);
 
 const nodeElements = nodes.map((node, index) => {
   const verdict = rowByNode.get(index)?.verdict;
-  return svg('g', { class: 'node', 'data-node': index }, svg('title', {}, verdict ? `${node.name}: ${verdict}` : node.name),
-    svg('circle', { r: 11, fill: 'transparent' }), shapeOf(verdict ?? 'unjudged'));
+  return svg(
+    'g',
+    { class: 'node', 'data-node': index },
+    svg('title', {}, verdict ? `${node.name}: ${verdict}` : node.name),
+    svg('circle', { r: 11, fill: 'transparent' }),
+    shapeOf(verdict ?? 'unjudged'),
+  );
 });
 
 fill(layer('links'), {}, linkElements);
 fill(layer('nodes'), {}, nodeElements);
 
-const nodesByImportance = nodes.map((_, node) => node)
+const nodesByImportance = nodes
+  .map((_, node) => node)
   .sort((a, b) => Number(rowByNode.has(b)) - Number(rowByNode.has(a)) || arcsOf[b].length - arcsOf[a].length);
 
 /**
@@ -35,7 +47,9 @@ function drawNetwork(scale) {
     element.children[2].setAttribute('d', path);
   });
   const size = symbolSize(scale).toFixed(2);
-  nodeElements.forEach((element, node) => element.setAttribute('transform', `translate(${pair(scaled(nodes[node], scale))}) scale(${size})`));
+  nodeElements.forEach((element, node) =>
+    element.setAttribute('transform', `translate(${pair(scaled(nodes[node], scale))}) scale(${size})`),
+  );
 }
 
 /**
@@ -49,7 +63,9 @@ function drawScene(scene, scale, width) {
   const taken = nodes.map(node => ({ ...scaled(node, scale), width: 14 * size, height: 14 * size }));
   linkElements.forEach((element, link) => element.classList.toggle('failed', scene.view.failed.includes(link)));
   const inPlay = new Set(nodesInPlay(scene));
-  nodeElements.forEach((element, node) => element.classList.toggle('aside', scene.view.destination !== null && !inPlay.has(node)));
+  nodeElements.forEach((element, node) =>
+    element.classList.toggle('aside', scene.view.destination !== null && !inPlay.has(node)),
+  );
   layer('halos').replaceChildren(...halos(scene, scale));
   layer('walk').replaceChildren(...(scene.walk ? arrows(scene.walk, scale, taken) : []));
   layer('marks').replaceChildren(...marks(scene, scale, taken));
@@ -66,10 +82,16 @@ function drawScene(scene, scale, width) {
 function halos({ view, detail }, scale) {
   const obstacle = detail?.result.obstacle;
   /** @type {[string[], string][]} */
-  const groups = view.destination === null
-    ? [[report.weakLinks.map(link => link.id), 'violated']]
-    : [[obstacle?.links ?? [], 'impossible'], [obstacle?.failedLinks ?? [], 'impossible core']];
-  return groups.flatMap(([ids, kind]) => knownLinks(ids).map(link => svg('path', { class: `halo ${kind}`, d: pathOf(curveOf(2 * link, scale)) })));
+  const groups =
+    view.destination === null
+      ? [[report.weakLinks.map(link => link.id), 'violated']]
+      : [
+          [obstacle?.links ?? [], 'impossible'],
+          [obstacle?.failedLinks ?? [], 'impossible core'],
+        ];
+  return groups.flatMap(([ids, kind]) =>
+    knownLinks(ids).map(link => svg('path', { class: `halo ${kind}`, d: pathOf(curveOf(2 * link, scale)) })),
+  );
 }
 
 /**
@@ -87,19 +109,29 @@ const laneOf = (walk, arc, scale) => curveOf(arc, scale, walk.hops.some(hop => h
  */
 function arrows(walk, scale, taken) {
   const drawn = new Set();
-  return walk.hops.map(({ arc }, step) => ({ arc, step })).reverse().flatMap(({ arc, step }) => {
-    // The link into a loop is taken twice: draw it once, as part of the loop.
-    if (arc === undefined || drawn.has(arc)) return [];
-    drawn.add(arc);
-    const kind = step >= walk.loopStart ? 'loop' : '';
-    const curve = laneOf(walk, arc, scale);
-    const text = walk.hops.flatMap((hop, index) => (hop.arc === arc ? index + 1 : [])).join(', ');
-    const box = { ...moved(middleOf(curve), curve.right, 13 + 3 * text.length * Math.abs(curve.right.x)), width: 7 * text.length, height: 12 };
-    const parts = [svg('path', { class: `hop ${kind}`, d: pathOf(curve) }), svg('path', { class: `hop arrow ${kind}`, d: arrowOf(curve) })];
-    if (curve.length < 36) return parts;
-    taken.push(box);
-    return [...parts, svg('text', { class: `step ${kind}`, x: box.x, y: box.y }, text)];
-  });
+  return walk.hops
+    .map(({ arc }, step) => ({ arc, step }))
+    .reverse()
+    .flatMap(({ arc, step }) => {
+      // The link into a loop is taken twice: draw it once, as part of the loop.
+      if (arc === undefined || drawn.has(arc)) return [];
+      drawn.add(arc);
+      const kind = step >= walk.loopStart ? 'loop' : '';
+      const curve = laneOf(walk, arc, scale);
+      const text = walk.hops.flatMap((hop, index) => (hop.arc === arc ? index + 1 : [])).join(', ');
+      const box = {
+        ...moved(middleOf(curve), curve.right, 13 + 3 * text.length * Math.abs(curve.right.x)),
+        width: 7 * text.length,
+        height: 12,
+      };
+      const parts = [
+        svg('path', { class: `hop ${kind}`, d: pathOf(curve) }),
+        svg('path', { class: `hop arrow ${kind}`, d: arrowOf(curve) }),
+      ];
+      if (curve.length < 36) return parts;
+      taken.push(box);
+      return [...parts, svg('text', { class: `step ${kind}`, x: box.x, y: box.y }, text)];
+    });
 }
 
 /**
@@ -140,11 +172,16 @@ function marks({ view, detail, walk }, scale, taken) {
 function labelsOf(scene) {
   const { view, walk } = scene;
   /** @type {Map<number | null | undefined, string>} */
-  const roles = new Map([[view.source, 'from '], [view.destination, 'to ']]);
+  const roles = new Map([
+    [view.source, 'from '],
+    [view.destination, 'to '],
+  ]);
   if (walk?.outcome === 'drop') roles.set(walk.hops.at(-1)?.node, 'dropped at ');
-  const involved = new Set(view.destination === null
-    ? knownLinks(report.weakLinks.map(link => link.id)).flatMap(link => [links[link].a, links[link].b])
-    : nodesInPlay(scene));
+  const involved = new Set(
+    view.destination === null
+      ? knownLinks(report.weakLinks.map(link => link.id)).flatMap(link => [links[link].a, links[link].b])
+      : nodesInPlay(scene),
+  );
   return [...new Set([...involved, ...nodesByImportance])].map(node => ({
     node,
     text: (roles.get(node) ?? '') + shortened(nodes[node].name),
@@ -158,8 +195,9 @@ function labelsOf(scene) {
  */
 function nodesInPlay({ view, detail, walk }) {
   const passed = walk?.hops.map(hop => hop.node).reverse() ?? detail?.result.obstacle?.nodes.map(id => nodeById.get(id)) ?? [];
-  return [view.destination, view.source, ...passed, ...view.failed.flatMap(link => [links[link].a, links[link].b])]
-    .filter(node => typeof node === 'number');
+  return [view.destination, view.source, ...passed, ...view.failed.flatMap(link => [links[link].a, links[link].b])].filter(
+    node => typeof node === 'number',
+  );
 }
 
 /**
@@ -168,8 +206,9 @@ function nodesInPlay({ view, detail, walk }) {
  * @param {number} scale
  */
 function animatePacket(walk, scale) {
-  const curves = [...walk.hops, ...walk.hops.slice(walk.loopStart)]
-    .flatMap(hop => (hop.arc === undefined ? [] : laneOf(walk, hop.arc, scale)));
+  const curves = [...walk.hops, ...walk.hops.slice(walk.loopStart)].flatMap(hop =>
+    hop.arc === undefined ? [] : laneOf(walk, hop.arc, scale),
+  );
   if (curves.length === 0 || matchMedia('(prefers-reduced-motion: reduce)').matches) return;
   const timing = { begin: 'indefinite', dur: `${Math.min(5, 0.3 * curves.length)}s` };
   const motion = svg('animateMotion', { ...timing, path: `M${curves.map(curve => pathOf(curve).slice(1)).join('L')}` });
@@ -190,10 +229,13 @@ function legendOf({ view, detail, walk }) {
    * @param {string} text
    * @param {string} kind
    */
-  const line = (text, kind) => html('li', {}, fill(iconOf(svg('path', { class: kind, d: 'M-8,0H8' })), { class: 'icon wide' }, []), text);
+  const line = (text, kind) =>
+    html('li', {}, fill(iconOf(svg('path', { class: kind, d: 'M-8,0H8' })), { class: 'icon wide' }, []), text);
   const hasObstacle = detail?.result.obstacle !== undefined;
   return [
-    ...VERDICTS.filter(verdict => report.destinations.some(row => row.verdict === verdict)).map(verdict => item(verdict, shapeOf(verdict))),
+    ...VERDICTS.filter(verdict => report.destinations.some(row => row.verdict === verdict)).map(verdict =>
+      item(verdict, shapeOf(verdict)),
+    ),
     rowByNode.size < nodes.length && item('not judged', shapeOf('unjudged')),
     view.destination === null && report.weakLinks.length > 0 && line('often in failures', 'halo violated'),
     hasObstacle && line('obstacle', 'halo impossible'),

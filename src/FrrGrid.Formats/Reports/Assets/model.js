@@ -102,7 +102,8 @@ function portName(node, linkId) {
 }
 
 /** @param {number | 'all'} k */
-const failuresPhrase = k => (k === 'all' ? 'any number of failed links' : k === 0 ? 'no failed links' : `up to ${count(k, 'failed link')}`);
+const failuresPhrase = k =>
+  k === 'all' ? 'any number of failed links' : k === 0 ? 'no failed links' : `up to ${count(k, 'failed link')}`;
 
 /**
  * @param {Row} row
@@ -115,10 +116,12 @@ async function unpack(row) {
   const packed = await new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream('deflate-raw'))).json();
   return {
     ...packed,
-    tables: new Map(packed.tables?.map(table => {
-      let slot = 0;
-      return [table.source ?? SHARED, new Map(table.entries.map(([step, ...ports]) => [(slot += step), ports]))];
-    })),
+    tables: new Map(
+      packed.tables?.map(table => {
+        let slot = 0;
+        return [table.source ?? SHARED, new Map(table.entries.map(([step, ...ports]) => [(slot += step), ports]))];
+      }),
+    ),
     changes: new Map(packed.result.changes?.map(change => [changeKey(change.source, change.node, change.in), change])),
   };
 }

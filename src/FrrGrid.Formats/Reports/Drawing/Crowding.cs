@@ -22,15 +22,17 @@ internal static class Crowding
         var (xs, ys) = (places.Select(place => place.X).Order().ToArray(), places.Select(place => place.Y).Order().ToArray());
         var gap = GapFor(positions.Length);
         var blend = 0f;
-        while (blend < MostBlend && places.Select(Moved).DistinctBy(place => Vector2.Round(place / gap)).Count() < 0.8 * places.Length)
+        while (blend < MostBlend &&
+            places.Select(Moved).DistinctBy(place => Vector2.Round(place / gap)).Count() < 0.8 * places.Length)
         {
             blend += 0.1f;
         }
 
         return [.. positions.Select(Moved)];
 
-        Vector2 Moved(Vector2 place) => Vector2.Lerp(
-            place, new Vector2(Array.BinarySearch(xs, place.X), Array.BinarySearch(ys, place.Y)) / places.Length * MapLayout.Canvas, blend);
+        Vector2 Moved(Vector2 place) => Vector2.Lerp(place, RankOf(place) / places.Length * MapLayout.Canvas, blend);
+
+        Vector2 RankOf(Vector2 place) => new(Array.BinarySearch(xs, place.X), Array.BinarySearch(ys, place.Y));
     }
 
     public static void Relieve(Graph graph, Vector2[] positions)

@@ -5,13 +5,16 @@ namespace FrrGrid.Formats.Reports.Drawing;
 /// <summary>Keeps track of what a picture already holds, and finds room for names beside their nodes.</summary>
 internal sealed class LabelSpace(Vector2 canvas)
 {
-    private static readonly Vector2[] Sides = [new(1, 0), new(-1, 0), new(0, 1), new(0, -1), new(1, 1), new(1, -1), new(-1, 1), new(-1, -1)];
+    private static readonly Vector2[] Sides =
+        [new(1, 0), new(-1, 0), new(0, 1), new(0, -1), new(1, 1), new(1, -1), new(-1, 1), new(-1, -1)];
 
     private readonly List<(Vector2 Centre, Vector2 Size)> _taken = [];
 
     public void Take(Vector2 centre, Vector2 size) => _taken.Add((centre, size));
 
-    /// <summary>The centre of a free box beside a node, off its links where it can be. A needed name may overlap others.</summary>
+    /// <summary>
+    /// The centre of a free box beside a node, off its links where it can be. A needed name may overlap others.
+    /// </summary>
     public Vector2? Place(Vector2 node, float clearance, Vector2 size, Vector2[] towardsLinks, bool isNeeded)
     {
         var candidates = Sides

@@ -5,7 +5,9 @@ namespace FrrGrid.Formats.Reports.Drawing;
 
 /// <summary>Where a network's nodes and links are drawn. The same network always gets the same picture.</summary>
 /// <param name="Positions">Of each node, in about the pixels of a <see cref="Canvas"/>; y grows downwards.</param>
-/// <param name="Bends">Of each link: how many lanes its middle lies to the right of the line from its first end to its second.</param>
+/// <param name="Bends">
+/// Of each link: how many lanes its middle lies to the right of the line from its first end to its second.
+/// </param>
 /// <param name="FollowsCoordinates">Whether the positions come from the file.</param>
 internal sealed record MapLayout(Vector2[] Positions, float[] Bends, bool FollowsCoordinates)
 {
@@ -16,7 +18,8 @@ internal sealed record MapLayout(Vector2[] Positions, float[] Bends, bool Follow
     public static MapLayout Of(Network network)
     {
         var given = Project(network.Nodes);
-        var followsCoordinates = given.Count(place => place is not null) * 2 >= given.Length && given.OfType<Vector2>().Distinct().Count() > 1;
+        var followsCoordinates =
+            given.Count(place => place is not null) * 2 >= given.Length && given.OfType<Vector2>().Distinct().Count() > 1;
         var positions = followsCoordinates ? FillGaps(network.Graph, given) : StressLayout.Of(network.Graph);
         FitCanvas(positions);
         positions = followsCoordinates ? Crowding.EvenOut(positions) : positions;
@@ -45,7 +48,9 @@ internal sealed record MapLayout(Vector2[] Positions, float[] Bends, bool Follow
             : (Vector2?)null)];
     }
 
-    /// <summary>A node without coordinates settles among its neighbours; one with no placed relatives stays below the map.</summary>
+    /// <summary>
+    /// A node without coordinates settles among its neighbours; one with no placed relatives stays below the map.
+    /// </summary>
     private static Vector2[] FillGaps(Graph graph, Vector2?[] given)
     {
         var (min, max) = Bounds(given.OfType<Vector2>());
@@ -81,7 +86,8 @@ internal sealed record MapLayout(Vector2[] Positions, float[] Bends, bool Follow
     private static float[] Lanes(Graph graph)
     {
         var bends = new float[graph.LinkCount];
-        var bundles = Enumerable.Range(0, graph.LinkCount).GroupBy(link => graph.Ends(link) is var (a, b) && a < b ? (a, b) : (b, a));
+        var bundles =
+            Enumerable.Range(0, graph.LinkCount).GroupBy(link => graph.Ends(link) is var (a, b) && a < b ? (a, b) : (b, a));
         foreach (var bundle in bundles)
         {
             var lane = (1 - bundle.Count()) / 2f;

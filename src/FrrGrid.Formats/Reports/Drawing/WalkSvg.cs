@@ -6,7 +6,9 @@ using FrrGrid.Graphs;
 
 namespace FrrGrid.Formats.Reports.Drawing;
 
-/// <summary>Draws one walk and its surroundings, in the report's symbols. Plain attributes only, so that any SVG viewer shows it.</summary>
+/// <summary>
+/// Draws one walk and its surroundings, in the report's symbols. Plain attributes only, so that any SVG viewer shows it.
+/// </summary>
 internal sealed class WalkSvg
 {
     private const string Ink = "#1b2029";
@@ -69,10 +71,12 @@ internal sealed class WalkSvg
         root.Add(
             new XElement(Svg + "title", Legal($"{_trace.Question}. {_trace.Answer}")),
             Element("rect", ("width", "100%"), ("height", "100%"), ("fill", "#ffffff")),
-            caption.Select((row, index) => Text(new(20, 28 + (index * LineHeight)), row.Text, Ink, ("font-size", 15), ("font-weight", row.Weight))),
+            caption.Select((row, index) =>
+                Text(new(20, 28 + (index * LineHeight)), row.Text, Ink, ("font-size", 15), ("font-weight", row.Weight))),
             map,
             Stroke($"M0.5,{top}h{Width - 1}v{_size.Y}H0.5z", "#dadee5", 1),
-            Text(new(20, height - 12), "Arrows: the hops, numbered. Thick arrows: a loop. Dashed and crossed: a failed link.", Faint, ("font-size", 12)));
+            Text(new(20, height - 12), "Arrows: the hops, numbered. Thick arrows: a loop. Dashed and crossed: a failed link.",
+                Faint, ("font-size", 12)));
         return root;
     }
 
@@ -99,14 +103,16 @@ internal sealed class WalkSvg
         foreach (var steps in _trace.Walk.States.Skip(1).Index().GroupBy(hop => hop.Item, hop => hop.Index))
         {
             var (colour, width) = steps.Last() >= _trace.LoopStart ? (LoopColour, 4) : (PathColour, 2.5f);
-            var (path, middle, right) = Curve(steps.Key, _trace.Walk.States.Skip(1).Contains(Graph.Reverse(steps.Key)) ? 5.5f : 0);
+            var (path, middle, right) =
+                Curve(steps.Key, _trace.Walk.States.Skip(1).Contains(Graph.Reverse(steps.Key)) ? 5.5f : 0);
             var forward = new Vector2(right.Y, -right.X);
             var (tip, back) = (middle + (10 * forward), middle - (5 * forward));
             var numbers = string.Join(", ", steps.Select(step => step + 1));
             var place = middle + (right * (13 + (3 * numbers.Length * Math.Abs(right.X))));
             _space.Take(place, new(7 * numbers.Length, 12));
             yield return Stroke(path, colour, width);
-            yield return Element("path", ("d", $"M{Pair(tip)}L{Pair(back + (7 * right))}L{Pair(back - (7 * right))}Z"), ("fill", colour));
+            yield return Element(
+                "path", ("d", $"M{Pair(tip)}L{Pair(back + (7 * right))}L{Pair(back - (7 * right))}Z"), ("fill", colour));
             yield return Text(place + new Vector2(0, 4), numbers, colour, ("font-weight", 700));
         }
     }
@@ -132,10 +138,12 @@ internal sealed class WalkSvg
             var text = role + (name.Length > LongestLabel ? name[..(LongestLabel - 1)] + "…" : name);
             var towardsLinks = _graph.Arcs(node).ToArray().Select(arc => Vector2.Normalize(_at[_graph.Head(arc)] - _at[node]));
             var isInvolved = _involved.Contains(node);
-            if (_space.Place(_at[node], role == "" ? 10 : 16, new(6.8f * text.Length, 14), [.. towardsLinks], isInvolved) is { } centre)
+            if (_space.Place(
+                _at[node], role == "" ? 10 : 16, new(6.8f * text.Length, 14), [.. towardsLinks], isInvolved) is { } centre)
             {
                 var (baseline, weight) = (centre + new Vector2(0, 4), ("font-weight", (object)(role == "" ? 400 : 700)));
-                yield return Text(baseline, text, "#ffffff", weight, ("stroke", "#ffffff"), ("stroke-width", 3.5f), ("aria-hidden", "true"));
+                yield return Text(
+                    baseline, text, "#ffffff", weight, ("stroke", "#ffffff"), ("stroke-width", 3.5f), ("aria-hidden", "true"));
                 yield return Text(baseline, text, isInvolved ? Ink : Faint, weight);
             }
         }
@@ -177,5 +185,6 @@ internal sealed class WalkSvg
 
     /// <summary>XML has no way to write most control characters, or half a surrogate pair.</summary>
     public static string Legal(string text) =>
-        string.Concat(text.EnumerateRunes().Select(rune => Rune.IsControl(rune) || rune.Value is 0xFFFE or 0xFFFF ? Rune.ReplacementChar : rune));
+        string.Concat(text.EnumerateRunes()
+            .Select(rune => Rune.IsControl(rune) || rune.Value is 0xFFFE or 0xFFFF ? Rune.ReplacementChar : rune));
 }

@@ -31,8 +31,10 @@ class TokenRefused extends Error {}
  */
 async function call(path, request = {}) {
   const token = sessionStorage.getItem(TOKEN_KEY);
-  const response = await fetch(`api/v1/${path}`, { ...request, headers: token ? { Authorization: `Bearer ${token}` } : {} })
-    .catch(() => Promise.reject(new Error('The silo does not answer.')));
+  const response = await fetch(`api/v1/${path}`, {
+    ...request,
+    headers: token ? { Authorization: `Bearer ${token}` } : {},
+  }).catch(() => Promise.reject(new Error('The silo does not answer.')));
   if (response.status === 401) throw new TokenRefused('The silo did not accept this token.');
   if (!response.ok) {
     /** @type {{detail?: string, title?: string}} */
@@ -53,7 +55,11 @@ async function attempt(action) {
   const messages = byId('messages', HTMLElement);
   messages.replaceChildren();
   try {
-    fill(messages, {}, ((await action()) ?? []).map(notice => html('p', { class: 'notice' }, notice)));
+    fill(
+      messages,
+      {},
+      ((await action()) ?? []).map(notice => html('p', { class: 'notice' }, notice)),
+    );
   } catch (error) {
     fill(messages, {}, [html('p', { class: 'notice error' }, html('b', {}, 'Error: '), messageOf(error))]);
   }

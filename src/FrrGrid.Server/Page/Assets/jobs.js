@@ -19,7 +19,9 @@ async function refreshJobs() {
   const poll = ++latestPoll;
   const connection = byId('connection', HTMLElement);
   /** @type {JobStatus[] | Error} */
-  const jobs = await call('jobs').then(response => response.json()).catch(error => error);
+  const jobs = await call('jobs')
+    .then(response => response.json())
+    .catch(error => error);
   if (poll !== latestPoll) return;
   connection.hidden = Array.isArray(jobs);
   if (jobs instanceof TokenRefused) {
@@ -29,7 +31,10 @@ async function refreshJobs() {
   }
   if (Array.isArray(jobs)) showJobs(jobs);
   else connection.textContent = `${jobs.message} Trying again…`;
-  pollTimer = setTimeout(refreshJobs, Array.isArray(jobs) && jobs.some(job => job.state === 'running') ? BUSY_POLL_MS : IDLE_POLL_MS);
+  pollTimer = setTimeout(
+    refreshJobs,
+    Array.isArray(jobs) && jobs.some(job => job.state === 'running') ? BUSY_POLL_MS : IDLE_POLL_MS,
+  );
 }
 
 /**
@@ -60,9 +65,19 @@ function showJobs(jobs) {
 /** @param {JobStatus} job */
 function newRow(job) {
   const started = new Date(job.submitted).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' });
-  return html('tr', { 'data-job': job.id },
-    html('td', { title: `Job ${job.id}` }, html('b', {}, job.network), html('small', {}, `${job.kind}, k = ${job.k} · ${started}`)),
-    html('td'), html('td'), html('td'));
+  return html(
+    'tr',
+    { 'data-job': job.id },
+    html(
+      'td',
+      { title: `Job ${job.id}` },
+      html('b', {}, job.network),
+      html('small', {}, `${job.kind}, k = ${job.k} · ${started}`),
+    ),
+    html('td'),
+    html('td'),
+    html('td'),
+  );
 }
 
 /**
@@ -72,11 +87,17 @@ function newRow(job) {
 function showProgress(row, job) {
   row.dataset.state = job.state;
   redraw(row.cells[1], [
-    job.state === 'running' ? html('progress', { value: job.finished, max: job.destinations, 'aria-label': 'Destinations finished' }) : job.state,
+    job.state === 'running'
+      ? html('progress', { value: job.finished, max: job.destinations, 'aria-label': 'Destinations finished' })
+      : job.state,
     html('small', {}, job.error ?? `${job.finished} of ${count(job.destinations, 'destination')} · ${job.seconds.toFixed(1)} s`),
   ]);
-  redraw(row.cells[2], /** @type {const} */ (['resilient', 'violated', 'impossible', 'undecided'])
-    .map(verdict => job[verdict] > 0 && html('span', { class: `share ${verdict}` }, `${job[verdict]} ${verdict}`)));
+  redraw(
+    row.cells[2],
+    /** @type {const} */ (['resilient', 'violated', 'impossible', 'undecided']).map(
+      verdict => job[verdict] > 0 && html('span', { class: `share ${verdict}` }, `${job[verdict]} ${verdict}`),
+    ),
+  );
 }
 
 /** @param {JobStatus} job */
@@ -86,15 +107,23 @@ function actionsFor(job) {
    * @param {string} name
    * @param {() => Promise<unknown>} action
    */
-  const offer = (name, action) => button({ 'data-key': name, 'aria-label': `${name}: ${job.network}` }, () => attempt(async () => {
-    await action();
-    await refreshJobs();
-  }), name);
+  const offer = (name, action) =>
+    button(
+      { 'data-key': name, 'aria-label': `${name}: ${job.network}` },
+      () =>
+        attempt(async () => {
+          await action();
+          await refreshJobs();
+        }),
+      name,
+    );
   if (job.state === 'running') return [offer('Cancel', () => call(`${path}/cancel`, { method: 'POST' }))];
-  return job.state !== 'completed' ? [] : [
-    offer('Open report', () => openInNewTab(`${path}/report.html`)),
-    offer('Save report', () => download(`${path}/report.html`, `${job.network}.html`)),
-    job.kind !== 'verify' && offer('Tables', () => download(`${path}/tables`, `${job.network}.json`)),
-    job.impossible > 0 && offer('Proofs', () => download(`${path}/proofs`, `${job.network}.proofs.zip`)),
-  ];
+  return job.state !== 'completed'
+    ? []
+    : [
+        offer('Open report', () => openInNewTab(`${path}/report.html`)),
+        offer('Save report', () => download(`${path}/report.html`, `${job.network}.html`)),
+        job.kind !== 'verify' && offer('Tables', () => download(`${path}/tables`, `${job.network}.json`)),
+        job.impossible > 0 && offer('Proofs', () => download(`${path}/proofs`, `${job.network}.proofs.zip`)),
+      ];
 }

@@ -15,7 +15,9 @@ function showOptionsOfKind() {
 
 /** @returns {Promise<string[]>} Notices about the file. */
 async function submitJob() {
-  const query = new URLSearchParams([...new FormData(jobForm)].filter(([, value]) => value !== '').map(([name, value]) => [name, String(value)]));
+  const query = new URLSearchParams(
+    [...new FormData(jobForm)].filter(([, value]) => value !== '').map(([name, value]) => [name, String(value)]),
+  );
   for (const line of byId('destinations', HTMLTextAreaElement).value.split('\n')) {
     if (line.trim() !== '') query.append('dest', line.trim());
   }
@@ -23,7 +25,8 @@ async function submitJob() {
   for (const part of ['file', 'network']) {
     const input = byId(part, HTMLInputElement);
     const file = input.disabled ? undefined : input.files?.[0];
-    if (file && file.size > uploadLimit) throw new Error(`${file.name} is larger than the ${count(uploadLimit, 'byte')} that this silo accepts.`);
+    if (file && file.size > uploadLimit)
+      throw new Error(`${file.name} is larger than the ${count(uploadLimit, 'byte')} that this silo accepts.`);
     if (file) body.append(part, file);
   }
   /** @type {{notices?: string[]}} */
@@ -38,7 +41,11 @@ async function start() {
   uploadLimit = info.maxUploadBytes;
   byId('about', HTMLElement).textContent =
     `Version ${info.version} · ${info.durable ? 'Jobs are kept in Redis and outlive this silo.' : 'Jobs are kept in memory until this silo stops.'}`;
-  fill(byId('scheme', HTMLSelectElement), {}, info.schemes.map(scheme => new Option(scheme)));
+  fill(
+    byId('scheme', HTMLSelectElement),
+    {},
+    info.schemes.map(scheme => new Option(scheme)),
+  );
   showOptionsOfKind();
   if (info.tokenRequired && !sessionStorage.getItem(TOKEN_KEY)) showSignedIn(false);
   else await refreshJobs();
