@@ -1,7 +1,7 @@
+using System.Collections.Concurrent;
 using System.CommandLine;
 using FrrGrid.Cli.Input;
 using FrrGrid.Cli.Output;
-using FrrGrid.Client;
 using FrrGrid.Evaluation;
 using FrrGrid.Formats;
 using FrrGrid.Formats.Charts;
@@ -14,6 +14,7 @@ namespace FrrGrid.Cli.Schemes;
 internal sealed class EvaluateCommand
 {
     private const int DefaultK = 2;
+    private const int MostDestinationsRemarkedOn = 5;
 
     private readonly Argument<string> _network = new("NETWORK") { Description = "A network file." };
     private readonly Option<string[]> _schemes = new("--scheme")
@@ -24,7 +25,7 @@ internal sealed class EvaluateCommand
     };
 
     private readonly Option<string[]> _tables = CommonOptions.Repeated("--tables", "FILE", "Also compare these tables. May be repeated.");
-    private readonly Option<int> _k = CommonOptions.K(DefaultK);
+    private readonly Option<int> _k = CommonOptions.K();
     private readonly Option<double> _timeout = TypedOptions.Timeout("The time that synth has for each destination.");
     private readonly Option<FailureModel> _failures = TypedOptions.Choice<FailureModel>("--failures", "MODEL", "What fails");
     private readonly Option<string[]> _rates = new("--rate")
@@ -45,7 +46,7 @@ internal sealed class EvaluateCommand
 
     public Command Create()
     {
-        _k.Description = "Also compare tables that are synthesised to withstand K failed links.";
+        (_k.Required, _k.Description) = (false, "Also compare synth: tables that are made to withstand K failed links.");
         Command command = new("evaluate", "Compare failover schemes under the same random failures.")
         {
             _network, _schemes, _tables, _k, _timeout, _failures, _rates, _runs, _destinations, _seed, _json, _csv, _chart,
@@ -87,14 +88,21 @@ internal sealed class EvaluateCommand
         using var progress = new ProgressBar();
         List<string> notes = [.. given.SelectMany(one => one.Tables.Tables.SelectMany(tables => tables.Caveats).Distinct().Select(caveat => $"{one.Path}: {caveat}"))];
         List<Contender> contenders = [];
-        FrrGridClient? client = null;
+        var synthesis = new SynthesisForEvaluation(experiment, evaluator.Destinations, TypedOptions.ToTime(parsed.GetValue(_timeout)), progress);
+        ConcurrentBag<string> remarks = [];
         foreach (var choice in choices)
         {
-            contenders.Add(choice.K is null ? Contender.Of(choice.Name, network, choice.Options, experiment.Seed, cancellation) : await SynthesiseAsync(choice));
+            contenders.Add(choice.K is { } k
+                ? await synthesis.ContenderAsync(choice.Name, k, notes, cancellation)
+                : Contender.Of(choice.Name, network, choice.Options, experiment.Seed, remarks.Add, cancellation));
         }
 
         contenders.AddRange(given.Select(one => Contender.Of(contenders.Exists(other => other.Name == one.Path) ? $"./{one.Path}" : one.Path, one.Tables)));
-        EvaluationReport report = new(experiment, evaluator.Run(contenders, share => progress.Show(share, "evaluating"), cancellation), notes);
+        var results = evaluator.Run(contenders, share => progress.Show(share, "evaluating"), cancellation);
+
+        // A sentence on the objective of every destination would bury the results.
+        notes.AddRange(evaluator.Destinations.Length <= MostDestinationsRemarkedOn ? remarks.Order(StringComparer.Ordinal) : []);
+        EvaluationReport report = new(experiment, results, notes);
         progress.Dispose();
         Save(csv, csvPath, report.WriteCsv);
         Save(chart, chartPath, stream => EvaluationChart.Write(report, stream));
@@ -108,36 +116,6 @@ internal sealed class EvaluateCommand
         }
 
         return ExitCode.Done;
-
-        async Task<Contender> SynthesiseAsync(SchemeChoice choice)
-        {
-            JobOptions options = new()
-            {
-                K = choice.K!.Value,
-                Seed = experiment.Seed,
-                Timeout = TypedOptions.ToTime(parsed.GetValue(_timeout)),
-                Destinations = [.. evaluator.Destinations.Select(node => network.Nodes[node].Id)],
-            };
-
-            // As for jobs, the embedded silo simply ends with the process.
-            client ??= await FrrGridClient.EmbedAsync(cancellation: cancellation);
-            var job = await client.SubmitAsync(JobRequest.Synth(network, options), cancellation: cancellation);
-            await foreach (var status in job.WatchAsync(cancellation))
-            {
-                progress.Show((double)status.Finished / status.Destinations, $"{choice.Name}: {status.Finished:N0} of {status.Destinations:N0} destinations");
-            }
-
-            var (result, counts) = (await job.GetResultAsync(cancellation: cancellation), new VerdictCounts());
-            await job.DeleteAsync(cancellation);
-            foreach (var destination in result.Destinations)
-            {
-                counts.Add(destination.Verdict);
-            }
-
-            notes.Add($"{choice.Name}: {counts} at k={(options.K == JobOptions.AllFailures ? "all" : options.K)}." +
-                (counts.ExitCode == ExitCode.Done ? "" : " The others take part with the best tables found."));
-            return Contender.Of(choice.Name, result.Tables!);
-        }
 
         static void Save(AtomicFile? target, string? path, Action<Stream> write)
         {
@@ -153,11 +131,11 @@ internal sealed class EvaluateCommand
     private SchemeChoice[] Choices(ParseResult parsed, Network network, SchemeOptions settings)
     {
         var words = parsed.GetValue(_schemes) is { Length: > 0 } typed ? typed.SelectMany(word => word.Split(',')) : SchemeCatalog.Names;
-        var asksForK = parsed.GetResult(_k) is { Implicit: false };
+        var asksForK = parsed.GetResult(_k) is not null;
         SchemeChoice[] choices =
         [
             .. words.Concat(asksForK ? [SchemeChoice.Synth] : [])
-                .Select(word => SchemeChoice.Parse(word, settings, parsed.GetValue(_k)))
+                .Select(word => SchemeChoice.Parse(word, settings, asksForK ? parsed.GetValue(_k) : DefaultK))
                 .DistinctBy(choice => choice.Name),
         ];
         Array.ForEach(choices, choice => SchemeCatalog.Check(network, choice.Options));

@@ -38,5 +38,5 @@ internal static class EvaluationText
     ];
 
     /// <summary>Never rounds a loss up to 100%.</summary>
-    private static string Percent(double share) => $"{Math.Min(100 * share, share < 1 ? 99.9 : 100):0.0}%";
+    private static string Percent(double share) => $"{Math.Min(100 * share, share < 1 ? 99.99 : 100):0.00}%";
 }

@@ -10,16 +10,22 @@ namespace FrrGrid.Evaluation;
 /// <param name="Growth">For TREE, whose source tables are only built for the sources that are drawn.</param>
 internal sealed record Contender(string Name, Func<int, DestinationTables> TablesFor, TreeGrowth? Growth = null)
 {
-    /// <summary>A scheme's tables as built, without repair.</summary>
-    public static Contender Of(string name, Network network, SchemeOptions scheme, long seed, CancellationToken cancellation = default)
+    /// <summary>A scheme's tables as built, without repair. <paramref name="remark"/> gets its notes, from any thread.</summary>
+    public static Contender Of(
+        string name, Network network, SchemeOptions scheme, long seed, Action<string>? remark = null, CancellationToken cancellation = default)
     {
         SchemeCatalog.Check(network, scheme);
-        JobOptions options = new() { K = 0, Scheme = scheme, Seed = seed };
-        return SchemeCatalog.GrowthOf(scheme.Name) is { } growth
-            ? new(name, destination => new(destination, null, []), growth)
-            : new(name, destination => scheme.Name == SchemeOptions.Heuristic
-                ? Heuristic.Tables(network.Graph, destination)
-                : SchemeCatalog.Build(network, destination, options, Budget.Unlimited(cancellation)));
+        return SchemeCatalog.GrowthOf(scheme.Name) is { } growth ? new(name, destination => new(destination, null, []), growth)
+            : scheme.Name == SchemeOptions.Heuristic ? new(name, destination => Heuristic.Tables(network.Graph, destination))
+            : new(name, Build);
+
+        DestinationTables Build(int destination)
+        {
+            List<string> notes = [];
+            var tables = SchemeCatalog.Build(network, destination, new() { K = 0, Scheme = scheme, Seed = seed }, Budget.Unlimited(cancellation), notes);
+            notes.ForEach(note => remark?.Invoke($"{name}, to {network.DisplayName(destination)}: {note}"));
+            return tables;
+        }
     }
 
     public static Contender Of(string name, TableSet tables) => new(name, destination => tables.For(destination)!);

@@ -11,7 +11,8 @@ internal sealed class EvaluationChart
     private const int PanelWidth = 340;
     private const int PlotWidth = 270;
     private const int PlotHeight = 240;
-    private const int Top = 72;
+    private const int Left = 54;
+    private const int Top = 80;
     private const int Bottom = Top + PlotHeight;
     private const int LegendRow = 20;
     private const int LongestName = 44;
@@ -33,7 +34,8 @@ internal sealed class EvaluationChart
     {
         _report = report;
         _series = [.. report.Results.GroupBy(result => result.Scheme).Select(series => series.OrderBy(result => result.Rate).ToArray())];
-        var (width, height) = (3 * PanelWidth, Bottom + 60 + (LegendRow * ((_series.Length / 3) + 1)));
+        var legend = LegendPlaces([.. _series.Select(series => series[0].Scheme), "still connected"]).ToArray();
+        var (width, height) = (3 * PanelWidth, legend[^1].Y + LegendRow);
         _svg = Element(
             "svg", ("width", width), ("height", height), ("viewBox", $"0 0 {width} {height}"), ("role", "img"),
             ("font-family", "system-ui, sans-serif"), ("font-size", 12), ("fill", Ink));
@@ -43,7 +45,7 @@ internal sealed class EvaluationChart
         Panel(0, "Delivered (%), with 95% interval", result => 100 * result.Delivered);
         Panel(1, "Stretch (mean extra hops)", result => result.Stretch);
         Panel(2, "Load (packets on the busiest link)", result => result.Load);
-        Legend();
+        Legend(legend);
     }
 
     private bool HasCurves => _series[0].Length > 1;
@@ -55,6 +57,19 @@ internal sealed class EvaluationChart
     }
 
     private static string Colour(int series) => Colours[series % Colours.Length];
+
+    /// <summary>Names in rows, allowing 8 pixels for a letter.</summary>
+    private static IEnumerable<(string Name, int X, int Y)> LegendPlaces(string[] names)
+    {
+        var (x, y) = (Left, Bottom + 58);
+        foreach (var name in names.Select(name => name.Length > LongestName ? $"…{name[^LongestName..]}" : name))
+        {
+            var width = 48 + (8 * name.Length);
+            (x, y) = x + width > 3 * PanelWidth ? (Left, y + LegendRow) : (x, y);
+            yield return (name, x, y);
+            x += width;
+        }
+    }
 
     /// <summary>Round numbers that span the range.</summary>
     private static double[] Ticks(double low, double high, double leastStep = 0)
@@ -74,14 +89,14 @@ internal sealed class EvaluationChart
 
     private void Panel(int number, string heading, Func<SchemeResult, double?> read)
     {
-        var (left, isDelivery) = ((number * PanelWidth) + 54, number == 0);
+        var (left, isDelivery) = ((number * PanelWidth) + Left, number == 0);
 
         // Bars must start at 0. Curves of delivery start where they differ.
         var ys = isDelivery
             ? Ticks(HasCurves ? Math.Min(99, 100 * _report.Results.Min(result => result.Interval.Low)) : 0, 100)
             : Ticks(0, _report.Results.Max(read) ?? 0);
         var xs = Ticks(_series[0][0].Rate, _series[0][^1].Rate, _report.RateName == "rate" ? 0 : 1);
-        Text(left - 38, Top - 16, heading, "start").Add(new XAttribute("font-weight", "bold"));
+        Text(left - 38, Top - 26, heading, "start").Add(new XAttribute("font-weight", "bold"));
         Text(left + (PlotWidth / 2), Bottom + (HasCurves ? 34 : 20), HasCurves ? _report.RateName : $"{_report.RateName}: {_series[0][0].Rate}");
         foreach (var tick in ys)
         {
@@ -129,6 +144,7 @@ internal sealed class EvaluationChart
             var slot = (double)PlotWidth / _series.Length;
             var (middle, width) = (left + (slot * (index + 0.5)), Math.Min(48, 0.75 * slot));
             Add("rect", ("x", middle - (width / 2)), ("y", Y(value)), ("width", width), ("height", Bottom - Y(value)), ("fill", Colour(index)));
+            Text(middle, Y(isDelivery ? 100 * result.Interval.High : value) - 5, isDelivery ? $"{Math.Floor(10 * value) / 10:0.0}" : $"{value:0.##}");
             if (isDelivery)
             {
                 var (high, low) = (Y(100 * result.Interval.High), Y(100 * result.Interval.Low));
@@ -144,11 +160,10 @@ internal sealed class EvaluationChart
             string.Concat(points.Select((point, index) => $"{(index == 0 ? 'M' : 'L')}{point.X} {point.Y}"));
     }
 
-    private void Legend()
+    private void Legend((string Name, int X, int Y)[] places)
     {
-        foreach (var (index, name) in _series.Select(series => series[0].Scheme).Append("still connected").Index())
+        foreach (var (index, (name, x, y)) in places.Index())
         {
-            var (x, y) = (54 + (index % 3 * PanelWidth), Bottom + 58 + (index / 3 * LegendRow));
             var isBound = index == _series.Length;
             Add(
                 "path", ("d", $"M{x} {y}h24"), ("stroke", isBound ? Ink : Colour(index)), ("stroke-width", isBound ? 1 : HasCurves ? 2 : 10),
@@ -158,7 +173,7 @@ internal sealed class EvaluationChart
                 Marker(index, x + 12, y);
             }
 
-            Text(x + 32, y + 4, name.Length > LongestName ? $"…{name[^LongestName..]}" : name, "start");
+            Text(x + 32, y + 4, name, "start");
         }
     }
 

@@ -64,8 +64,9 @@ internal sealed record EvaluationReport(Experiment Experiment, SchemeResult[] Re
 
     public void WriteCsv(Stream stream)
     {
-        // The byte-order mark is what tells Excel that the names are UTF-8.
-        using var csv = new StreamWriter(stream, Encoding.UTF8, leaveOpen: true) { NewLine = "\n" };
+        // Excel needs a byte-order mark to read names beyond ASCII, and scripts are better off without one.
+        var marked = !Results.Select(result => result.Scheme).Append(Experiment.Network.Name).All(name => Ascii.IsValid(name));
+        using var csv = new StreamWriter(stream, new UTF8Encoding(marked), leaveOpen: true) { NewLine = "\n" };
         csv.WriteLine($"network,failures,runs,seed,scheme,rate,{string.Join(',', Figures.Select(figure => figure.Name))},version");
         foreach (var result in Results)
         {

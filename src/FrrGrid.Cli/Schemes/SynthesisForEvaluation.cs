@@ -1,0 +1,40 @@
+using FrrGrid.Cli.Output;
+using FrrGrid.Client;
+using FrrGrid.Evaluation;
+
+namespace FrrGrid.Cli.Schemes;
+
+/// <summary>Runs synth for the destinations that an experiment drew. The silo starts on first use and ends with the process.</summary>
+internal sealed class SynthesisForEvaluation(Experiment experiment, int[] destinations, TimeSpan timeout, ProgressBar progress)
+{
+    private FrrGridClient? _client;
+
+    /// <summary>The best tables for <paramref name="k"/> failures. Their verdicts go to <paramref name="notes"/>.</summary>
+    public async Task<Contender> ContenderAsync(string name, int k, List<string> notes, CancellationToken cancellation)
+    {
+        JobOptions options = new()
+        {
+            K = k,
+            Seed = experiment.Seed,
+            Timeout = timeout,
+            Destinations = [.. destinations.Select(node => experiment.Network.Nodes[node].Id)],
+        };
+        _client ??= await FrrGridClient.EmbedAsync(cancellation: cancellation);
+        var job = await _client.SubmitAsync(JobRequest.Synth(experiment.Network, options), cancellation: cancellation);
+        await foreach (var status in job.WatchAsync(cancellation))
+        {
+            progress.Show((double)status.Finished / status.Destinations, $"{name}: {status.Finished:N0} of {status.Destinations:N0} destinations");
+        }
+
+        var (result, counts) = (await job.GetResultAsync(cancellation: cancellation), new VerdictCounts());
+        await job.DeleteAsync(cancellation);
+        foreach (var destination in result.Destinations)
+        {
+            counts.Add(destination.Verdict);
+        }
+
+        var rest = counts.ExitCode == ExitCode.Done ? "" : " Those take part with the best tables found.";
+        notes.Add($"{name}, at k={(k == JobOptions.AllFailures ? "all" : k)}: {counts}.{rest}");
+        return Contender.Of(name, result.Tables!);
+    }
+}
