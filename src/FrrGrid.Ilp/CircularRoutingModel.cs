@@ -45,7 +45,8 @@ internal sealed class CircularRoutingModel
     {
         using var solver = new CpSolver
         {
-            StringParameters = $"max_time_in_seconds:{_problem.Seconds:R} num_workers:{Math.Max(FewestWorkers, Environment.ProcessorCount)}",
+            StringParameters =
+                $"max_time_in_seconds:{_problem.Seconds:R} num_workers:{Math.Max(FewestWorkers, Environment.ProcessorCount)}",
         };
         var status = solver.Solve(_model) switch
         {
@@ -55,7 +56,9 @@ internal sealed class CircularRoutingModel
             CpSolverStatus.Unknown => IlpStatus.Unknown,
             _ => throw new InvalidOperationException($"The model is invalid: {_model.Validate()}"),
         };
-        var bound = status == IlpStatus.Infeasible ? 0 : (long)Math.Round(solver.BestObjectiveBound);
+        var bound = status == IlpStatus.Infeasible || !double.IsFinite(solver.BestObjectiveBound)
+            ? 0
+            : (long)Math.Round(solver.BestObjectiveBound);
         if (status is IlpStatus.Infeasible or IlpStatus.Unknown)
         {
             return new(status, 0, bound, null);
@@ -92,7 +95,8 @@ internal sealed class CircularRoutingModel
         var depths = PerNodeAndTree(() => _model.NewIntVar(1, _problem.Nodes.Length, ""));
         foreach (var (node, tree) in NodesAndTrees())
         {
-            foreach (var (arc, chosen) in _problem.Nodes[node].Arcs.Zip(_inTree[node][tree]).Where(choice => !choice.First.EndsBlock))
+            foreach (var (arc, chosen) in _problem.Nodes[node].Arcs.Zip(_inTree[node][tree])
+                .Where(choice => !choice.First.EndsBlock))
             {
                 _model.Add(depths[node][tree] > depths[arc.Head][tree]).OnlyEnforceIf(chosen);
             }

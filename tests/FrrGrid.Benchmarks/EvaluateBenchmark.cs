@@ -9,10 +9,15 @@ using FrrGrid.Verification;
 
 namespace FrrGrid.Benchmarks;
 
-/// <summary>Runs per second for arborescences towards one destination, drawing included: one scenario at a time, and in lanes.</summary>
+/// <summary>
+/// Runs per second for arborescences towards one destination, drawing included: one scenario at a time, and in lanes.
+/// </summary>
 internal sealed class EvaluateBenchmark : IBenchmark
 {
     private const int Runs = 300_000;
+
+    private static readonly (FailureModel Model, double Rate, string Text)[] Failures =
+        [(FailureModel.Links, 3, "3 links"), (FailureModel.Clustered, 0.6, "clustered, 0.6")];
 
     public string Name => "evaluate";
 
@@ -20,19 +25,20 @@ internal sealed class EvaluateBenchmark : IBenchmark
 
     public Task RunAsync(string[] arguments)
     {
-        Console.WriteLine($"| Network | Failures | One by one | 64 lanes | {ScenarioBatch<VectorMask>.Width} lanes | On {Environment.ProcessorCount} cores |");
+        var (lanes, cores) = (ScenarioBatch<VectorMask>.Width, Environment.ProcessorCount);
+        Console.WriteLine($"| Network | Failures | One by one | 64 lanes | {lanes} lanes | On {cores} cores |");
         Console.WriteLine("| --- | --- | --- | --- | --- | --- |");
         foreach (var network in new[] { Zoo("AttMpls"), Zoo("Interoute"), Zoo("Kdl"), NetworkFamilies.RandomRegular(1000, 8, 0) })
         {
             var scheme = Contender.Of(SchemeCatalog.Arborescences, network, new() { Name = SchemeCatalog.Arborescences }, 0);
             var tables = scheme.TablesFor(0);
-            foreach (var (model, rate, text) in new[] { (FailureModel.Links, 3.0, "3 links"), (FailureModel.Clustered, 0.6, "clustered, 0.6") })
+            foreach (var (model, rate, text) in Failures)
             {
                 Experiment experiment = new(network, model, [rate], Runs, 0) { Destinations = [0] };
                 var plain = PerSecond(Runs / 30, () => OneByOne(experiment with { Runs = Runs / 30 }, tables));
-                var cells = new[] { (false, 1), (true, 1), (true, Environment.ProcessorCount) }
-                    .Select(way => PerSecond(Runs, () => new Evaluator(experiment) { UsesVectors = way.Item1, Threads = way.Item2 }
-                        .Run([scheme with { TablesFor = _ => tables }])[0].Tally))
+                var cells = new[] { (Vectors: false, Threads: 1), (true, 1), (true, cores) }
+                    .Select(way => new Evaluator(experiment) { UsesVectors = way.Vectors, Threads = way.Threads })
+                    .Select(evaluator => PerSecond(Runs, () => evaluator.Run([scheme with { TablesFor = _ => tables }])[0].Tally))
                     .Select(speed => $"{speed / 1e6:0.00} ({speed / plain:0.0}×)");
                 Console.WriteLine($"| {network.Name} | {text} | {plain / 1e6:0.000} | {string.Join(" | ", cells)} |");
             }
@@ -47,14 +53,17 @@ internal sealed class EvaluateBenchmark : IBenchmark
     private static double PerSecond(int runs, Func<Tally> run) => Enumerable.Range(0, 3).Max(_ =>
     {
         var clock = Stopwatch.StartNew();
-        return run().Runs == runs ? runs / clock.Elapsed.TotalSeconds : throw new InvalidOperationException("Runs were left out.");
+        return run().Runs == runs
+            ? runs / clock.Elapsed.TotalSeconds
+            : throw new InvalidOperationException("Runs were left out.");
     });
 
     private static Tally OneByOne(Experiment experiment, DestinationTables tables)
     {
         var (graph, random) = (experiment.Network.Graph, new SeededRandom(0));
         var (target, routing) = (new Target(graph, 0, false, new(0, -2)), Routing.Of(graph, tables));
-        var (sampler, down, load, takenIn) = (new FailureSampler(experiment, target), new bool[graph.LinkCount], new int[graph.LinkCount], new int[graph.ArcCount]);
+        var sampler = new FailureSampler(experiment, target);
+        var (down, load, takenIn) = (new bool[graph.LinkCount], new int[graph.LinkCount], new int[graph.ArcCount]);
         var (total, walk, busiest) = (default(Tally), 0, 0);
         for (var run = 0; run < experiment.Runs; run++)
         {

@@ -5,7 +5,9 @@ using FrrGrid.Testing;
 
 namespace FrrGrid.Benchmarks;
 
-/// <summary>Delivery rates under clustered failures, beside those computed from the result files that TREE's authors published.</summary>
+/// <summary>
+/// Delivery rates under clustered failures, beside those computed from the result files that TREE's authors published.
+/// </summary>
 internal sealed class TreeBenchmark : IBenchmark
 {
     private const int Runs = 100_000;
@@ -30,13 +32,15 @@ internal sealed class TreeBenchmark : IBenchmark
         {
             // The authors merged parallel links.
             var whole = NetworkFile.Read(Prerequisite.Shared($"data/zoo/gml/{name}.gml"));
-            Network network = new(name, whole.Nodes, whole.Links.DistinctBy(link => string.CompareOrdinal(link.A, link.B) < 0 ? (link.A, link.B) : (link.B, link.A)));
+            Network network = new(name, whole.Nodes,
+                whole.Links.DistinctBy(link => string.CompareOrdinal(link.A, link.B) < 0 ? (link.A, link.B) : (link.B, link.A)));
             string[] schemes = [SchemeCatalog.Edp, SchemeCatalog.OneTree, SchemeCatalog.MultipleTrees];
             var results = new Evaluator(new(network, FailureModel.Clustered, [rate], Runs, 0))
                 .Run([.. schemes.Select(scheme => Contender.Of(scheme, network, new() { Name = scheme }, 0))]);
             var shares = results.Select(result => result.Delivered).Append(results[0].Connected).Zip(published).ToArray();
             var cells = string.Join(" | ", shares.Select(share => $"{share.First:0.000} ({share.Second:0.000})"));
-            Console.WriteLine($"| {name} | {rate} | {cells} | {shares.Max(share => Math.Abs(share.First - share.Second)):0.000} |");
+            Console.WriteLine(
+                $"| {name} | {rate} | {cells} | {shares.Max(share => Math.Abs(share.First - share.Second)):0.000} |");
         }
 
         return Task.CompletedTask;

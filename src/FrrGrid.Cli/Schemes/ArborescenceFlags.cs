@@ -17,7 +17,8 @@ internal sealed class ArborescenceFlags(params ArborescenceObjective[] objective
         TypedOptions.Choice("--optimize", "OBJECTIVE", "What to improve in the arborescences", objectives);
 
     private readonly Option<string[]> _important =
-        CommonOptions.Repeated("--important", "NODE", "For stretch and load: a source that matters. May be repeated. [default: all]");
+        CommonOptions.Repeated(
+            "--important", "NODE", "For stretch and load: a source that matters. May be repeated. [default: all]");
 
     private readonly Option<string?> _demands =
         CommonOptions.Path("--demands", "FILE", "For stretch and load: CSV with the columns source, destination and volume.");
@@ -26,19 +27,23 @@ internal sealed class ArborescenceFlags(params ArborescenceObjective[] objective
         CommonOptions.Repeated("--prone", "LINK", "For stretch and load: a link that is expected to fail. May be repeated.");
 
     private readonly Option<string?> _riskGroups =
-        CommonOptions.Path("--risk-groups", "FILE", "Links that fail together: CSV with the columns group and link, or group, a and b.");
+        CommonOptions.Path(
+            "--risk-groups", "FILE", "Links that fail together: CSV with the columns group and link, or group, a and b.");
 
     /// <summary>Ignoring a flag would let a user believe that the tables were optimised for it.</summary>
-    public static void RefuseUnused(SchemeOptions options, IReadOnlyCollection<ArborescenceObjective> objectives, bool failsGroups = false)
+    public static void RefuseUnused(
+        SchemeOptions options, IReadOnlyCollection<ArborescenceObjective> objectives, bool failsGroups = false)
     {
         var routesTraffic = objectives.Any(objective =>
             objective is ArborescenceObjective.Stretch or ArborescenceObjective.LengthAndStretch or ArborescenceObjective.Load);
         if (!routesTraffic && options.Demands.Count + options.ProneLinks.Count > 0)
         {
-            throw new InputException("--important, --demands and --prone need --scheme arborescences with --optimize stretch or load.");
+            throw new InputException(
+                "--important, --demands and --prone need --scheme arborescences with --optimize stretch or load.");
         }
 
-        if (!routesTraffic && !failsGroups && !objectives.Contains(ArborescenceObjective.RiskGroups) && options.RiskGroups.Count > 0)
+        if (!routesTraffic && !failsGroups && !objectives.Contains(ArborescenceObjective.RiskGroups) &&
+            options.RiskGroups.Count > 0)
         {
             throw new InputException("--risk-groups needs --scheme arborescences with --optimize risk-groups, stretch or load.");
         }
@@ -61,7 +66,11 @@ internal sealed class ArborescenceFlags(params ArborescenceObjective[] objective
             Name = SchemeCatalog.Arborescences,
             Decomposition = parsed.GetValue(_decomposition),
             Optimize = parsed.GetResult(_optimize) is null ? objectives.FirstOrDefault() : parsed.GetValue(_optimize),
-            Demands = [.. (parsed.GetValue(_important) ?? []).Select(node => new Demand(node)), .. ReadFile(_demands, DemandsReader.Read)],
+            Demands =
+            [
+                .. (parsed.GetValue(_important) ?? []).Select(node => new Demand(node)),
+                .. ReadFile(_demands, DemandsReader.Read),
+            ],
             ProneLinks = parsed.GetValue(_prone) ?? [],
             RiskGroups = ReadFile(_riskGroups, RiskGroupsReader.Read),
         };

@@ -19,12 +19,14 @@ internal sealed class EvaluateCommand
     private readonly Argument<string> _network = new("NETWORK") { Description = "A network file." };
     private readonly Option<string[]> _schemes = new("--scheme")
     {
-        Description = $"What to compare: {string.Join(", ", SchemeChoice.Names)}. Also synth:K and arborescences:bonsai:depth. [default: all but synth]",
+        Description = $"What to compare: {string.Join(", ", SchemeChoice.Names)}. " +
+            "Also synth:K and arborescences:bonsai:depth. [default: all but synth]",
         HelpName = "S",
         AllowMultipleArgumentsPerToken = true,
     };
 
-    private readonly Option<string[]> _tables = CommonOptions.Repeated("--tables", "FILE", "Also compare these tables. May be repeated.");
+    private readonly Option<string[]> _tables =
+        CommonOptions.Repeated("--tables", "FILE", "Also compare these tables. May be repeated.");
     private readonly Option<int> _k = CommonOptions.K();
     private readonly Option<double> _timeout = TypedOptions.Timeout("The time that synth has for each destination.");
     private readonly Option<FailureModel> _failures = TypedOptions.Choice<FailureModel>("--failures", "MODEL", "What fails");
@@ -35,8 +37,10 @@ internal sealed class EvaluateCommand
         AllowMultipleArgumentsPerToken = true,
     };
 
-    private readonly Option<int> _runs = TypedOptions.Positive<int>("--runs", "N", "How many pairs and scenarios to draw for each rate.", 10_000);
-    private readonly Option<string[]> _destinations = CommonOptions.Repeated("--dest", "NODE", "Only this destination. May be repeated.");
+    private readonly Option<int> _runs =
+        TypedOptions.Positive<int>("--runs", "N", "How many pairs and scenarios to draw for each rate.", 10_000);
+    private readonly Option<string[]> _destinations =
+        CommonOptions.Repeated("--dest", "NODE", "Only this destination. May be repeated.");
     private readonly Option<long> _seed = CommonOptions.Seed();
     private readonly Option<bool> _json = CommonOptions.Json();
     private readonly Option<string?> _csv = CommonOptions.Path("--csv", "FILE.csv", "Write the results as CSV.");
@@ -69,7 +73,8 @@ internal sealed class EvaluateCommand
     {
         var (file, tableFiles) = (parsed.GetRequiredValue(_network), parsed.GetValue(_tables) ?? []);
         PathClaims claims = new([file, .. tableFiles, .. _arborescences.Files(parsed)]);
-        var (csvPath, chartPath) = (claims.Claim(parsed.GetValue(_csv), _csv.Name), claims.Claim(parsed.GetValue(_chart), _chart.Name));
+        var (csvPath, chartPath) =
+            (claims.Claim(parsed.GetValue(_csv), _csv.Name), claims.Claim(parsed.GetValue(_chart), _chart.Name));
         if (chartPath?.EndsWith(".svg", StringComparison.OrdinalIgnoreCase) == false)
         {
             throw new InputException($"--chart draws SVG, so name a file that ends in .svg, not {chartPath}.");
@@ -86,9 +91,11 @@ internal sealed class EvaluateCommand
         using var csv = csvPath is null ? null : new AtomicFile(csvPath);
         using var chart = chartPath is null ? null : new AtomicFile(chartPath);
         using var progress = new ProgressBar();
-        List<string> notes = [.. given.SelectMany(one => one.Tables.Tables.SelectMany(tables => tables.Caveats).Distinct().Select(caveat => $"{one.Path}: {caveat}"))];
+        List<string> notes = [.. given.SelectMany(
+            one => one.Tables.Tables.SelectMany(tables => tables.Caveats).Distinct().Select(caveat => $"{one.Path}: {caveat}"))];
         List<Contender> contenders = [];
-        var synthesis = new SynthesisForEvaluation(experiment, evaluator.Destinations, TypedOptions.ToTime(parsed.GetValue(_timeout)), progress);
+        var synthesis = new SynthesisForEvaluation(
+            experiment, evaluator.Destinations, TypedOptions.ToTime(parsed.GetValue(_timeout)), progress);
         ConcurrentBag<string> remarks = [];
         foreach (var choice in choices)
         {
@@ -97,7 +104,8 @@ internal sealed class EvaluateCommand
                 : Contender.Of(choice.Name, network, choice.Options, experiment.Seed, remarks.Add, cancellation));
         }
 
-        contenders.AddRange(given.Select(one => Contender.Of(contenders.Exists(other => other.Name == one.Path) ? $"./{one.Path}" : one.Path, one.Tables)));
+        contenders.AddRange(given.Select(
+            one => Contender.Of(contenders.Exists(other => other.Name == one.Path) ? $"./{one.Path}" : one.Path, one.Tables)));
         var results = evaluator.Run(contenders, share => progress.Show(share, "evaluating"), cancellation);
 
         // A sentence on the objective of every destination would bury the results.
@@ -130,7 +138,8 @@ internal sealed class EvaluateCommand
 
     private SchemeChoice[] Choices(ParseResult parsed, Network network, SchemeOptions settings)
     {
-        var words = parsed.GetValue(_schemes) is { Length: > 0 } typed ? typed.SelectMany(word => word.Split(',')) : SchemeCatalog.Names;
+        var words =
+            parsed.GetValue(_schemes) is { Length: > 0 } typed ? typed.SelectMany(word => word.Split(',')) : SchemeCatalog.Names;
         var asksForK = parsed.GetResult(_k) is not null;
         SchemeChoice[] choices =
         [
@@ -144,17 +153,18 @@ internal sealed class EvaluateCommand
             SchemeCatalog.Check(network, settings with { Name = choices[0].Options.Name });
         }
 
-        ArborescenceFlags.RefuseUnused(settings, [.. choices.Select(choice => choice.Options.Optimize)], parsed.GetValue(_failures) == FailureModel.RiskGroups);
+        ArborescenceFlags.RefuseUnused(settings, [.. choices.Select(choice => choice.Options.Optimize)],
+            parsed.GetValue(_failures) == FailureModel.RiskGroups);
         return choices;
     }
 
     private Experiment ExperimentOf(ParseResult parsed, Network network, SchemeOptions settings, TableSet[] given)
     {
         var model = parsed.GetValue(_failures);
-        var rates = RateList.Parse(parsed.GetValue(_rates) is { Length: > 0 } typed ? typed : [DefaultRates(model, network, settings.RiskGroups.Count)]);
+        var rates = RateList.Parse(
+            parsed.GetValue(_rates) is { Length: > 0 } typed ? typed : [DefaultRates(model, network, settings.RiskGroups.Count)]);
         var asked = (parsed.GetValue(_destinations) ?? []).Select(network.FindNode).ToArray();
-        var covered = given.Aggregate(
-            Enumerable.Range(0, network.Nodes.Count), (nodes, tables) => nodes.Intersect(tables.Tables.Select(one => one.Destination))).ToArray();
+        int[] covered = [.. Enumerable.Range(0, network.Nodes.Count).Where(node => given.All(one => one.For(node) is not null))];
         foreach (var missing in asked.Except(covered))
         {
             throw new InputException($"--tables: there is no table for destination {network.DisplayName(missing)}.");
@@ -182,7 +192,8 @@ internal sealed class EvaluateCommand
         var tables = _input.ReadTables(parsed, path);
         return Shape(tables.Network).SequenceEqual(Shape(network))
             ? tables
-            : throw new InputException($"{path}: these tables are not for the nodes and links of {network.Name}. Give this file as NETWORK too.");
+            : throw new InputException(
+                $"{path}: these tables are not for the nodes and links of {network.Name}. Give this file as NETWORK too.");
 
         static IEnumerable<(string, string?)> Shape(Network one) =>
             one.Nodes.Select(node => (node.Id, (string?)null)).Concat(one.Links.Select(link => (link.A, (string?)link.B)));

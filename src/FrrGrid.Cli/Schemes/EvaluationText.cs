@@ -12,8 +12,10 @@ internal static class EvaluationText
         foreach (var results in report.Results.GroupBy(result => result.Rate))
         {
             Terminal.Line();
-            Terminal.Line($"{report.RateName} {results.Key}: {Percent(results.First().Connected)} of the pairs are still connected");
-            Terminal.Table(["scheme", "delivered", "95% interval", "hops", "stretch", "worst", "load", "entries"], results.Select(Cells), "  ");
+            Terminal.Line(
+                $"{report.RateName} {results.Key}: {Percent(results.First().Connected)} of the pairs are still connected");
+            Terminal.Table(["scheme", "delivered", "95% interval", "hops", "stretch", "worst", "load", "entries"],
+                results.Select(Cells), "  ");
         }
 
         Terminal.Line();

@@ -16,16 +16,19 @@ internal static class GenerateCommand
     {
         var (nodes, degree) = (Count("--nodes", "How many nodes."), Count("--degree", "How many links each node has."));
         var (rows, columns) = (Count("--rows", "How many rows."), Count("--columns", "How many columns."));
-        var (cliques, ports) = (Count("--cliques", "How many cliques the ring has."), Count("--ports", "How many ports a switch has; even."));
+        var (cliques, ports) =
+            (Count("--cliques", "How many cliques the ring has."), Count("--ports", "How many ports a switch has; even."));
         var probability = TypedOptions.Positive<double>("--probability", "P", "The chance that two nodes are joined.");
         var seed = CommonOptions.Seed();
         return new("generate", "Write a synthetic network.")
         {
             Family(
                 new("erdos-renyi", "Each pair of nodes is joined by chance.") { nodes, probability, seed },
-                parsed => NetworkFamilies.ErdosRenyi(parsed.GetValue(nodes), parsed.GetValue(probability), parsed.GetValue(seed))),
+                parsed =>
+                    NetworkFamilies.ErdosRenyi(parsed.GetValue(nodes), parsed.GetValue(probability), parsed.GetValue(seed))),
             Family(
-                WithAliases(new("regular", "Random, with the same degree at every node.") { nodes, degree, seed }, "random-regular", "jellyfish"),
+                WithAliases(new("regular", "Random, with the same degree at every node.") { nodes, degree, seed },
+                    "random-regular", "jellyfish"),
                 parsed => NetworkFamilies.RandomRegular(parsed.GetValue(nodes), parsed.GetValue(degree), parsed.GetValue(seed))),
             Family(
                 new("clique-torus", "A ring of cliques, where local rerouting must take long detours.") { degree, cliques },
@@ -33,7 +36,9 @@ internal static class GenerateCommand
             Family(
                 new("grid", "Rows and columns.") { rows, columns },
                 parsed => NetworkFamilies.Grid(parsed.GetValue(rows), parsed.GetValue(columns))),
-            Family(new("fat-tree", "The switches of a three-level fat-tree.") { ports }, parsed => NetworkFamilies.FatTree(parsed.GetValue(ports))),
+            Family(
+                new("fat-tree", "The switches of a three-level fat-tree.") { ports },
+                parsed => NetworkFamilies.FatTree(parsed.GetValue(ports))),
             Core(),
             ThreeSat(),
         };
@@ -102,7 +107,8 @@ internal static class GenerateCommand
         var output = CommonOptions.Path("--out", helpName, description);
         output.Required = true;
         command.Add(output);
-        return parsed => new PathClaims([input is null ? null : parsed.GetValue(input)]).Claim(parsed.GetValue(output), output.Name)!;
+        return parsed =>
+            new PathClaims([input is null ? null : parsed.GetValue(input)]).Claim(parsed.GetValue(output), output.Name)!;
     }
 
     private static void Announce(Network network, string path)

@@ -13,12 +13,14 @@ namespace FrrGrid.Cli.Schemes;
 internal sealed class IlpCommand
 {
     private readonly Argument<string> _network = new("NETWORK") { Description = "A small network." };
-    private readonly Option<string[]> _destinations = CommonOptions.Repeated("--dest", "NODE", "Only this destination. May be repeated.");
+    private readonly Option<string[]> _destinations =
+        CommonOptions.Repeated("--dest", "NODE", "Only this destination. May be repeated.");
     private readonly Option<double> _timeout = TypedOptions.Timeout("The solver's time for each destination.");
     private readonly Option<string?> _out = CommonOptions.Path("--out", "TABLES", "Write the best tables found.");
     private readonly Option<long> _seed = CommonOptions.Seed();
     private readonly Option<bool> _json = CommonOptions.Json();
-    private readonly ArborescenceFlags _arborescences = new(ArborescenceObjective.LengthAndStretch, ArborescenceObjective.Stretch);
+    private readonly ArborescenceFlags _arborescences =
+        new(ArborescenceObjective.LengthAndStretch, ArborescenceObjective.Stretch);
     private readonly InputOptions _input = new();
 
     public Command Create()
@@ -33,9 +35,11 @@ internal sealed class IlpCommand
         return command;
     }
 
-    private static string Reading(Score score) => score.Lost == 0 ? $"{score.Value}" : $"{score.Value} ({score.Lost} undelivered)";
+    private static string Reading(Score score) =>
+        score.Lost == 0 ? $"{score.Value}" : $"{score.Value} ({score.Lost} undelivered)";
 
-    private static void WriteJson(Stream stream, Network network, SchemeOptions options, List<(int Destination, IlpOutcome Outcome)> results)
+    private static void WriteJson(
+        Stream stream, Network network, SchemeOptions options, List<(int Destination, IlpOutcome Outcome)> results)
     {
         using var json = new Utf8JsonWriter(stream, JsonWriting.Options);
         json.WriteStartObject();
@@ -67,12 +71,14 @@ internal sealed class IlpCommand
             Reading(result.Outcome.Walked),
             result.Outcome.Status == IlpStatus.Infeasible ? "-" : $"{result.Outcome.Bound}",
         }));
-        foreach (var status in results.Select(result => result.Outcome.Status).Where(status => status != IlpStatus.Optimal).Distinct())
+        foreach (var status in results.Select(result => result.Outcome.Status).Where(status => status != IlpStatus.Optimal)
+            .Distinct())
         {
             Terminal.Line(status switch
             {
                 IlpStatus.Feasible => "feasible: the time ran out, so better arborescences may exist. Raise --timeout.",
-                IlpStatus.Infeasible => "infeasible: no arborescences with circular routing deliver every connected demand. Other tables may.",
+                IlpStatus.Infeasible =>
+                    "infeasible: no arborescences with circular routing deliver every connected demand. Other tables may.",
                 _ => "unknown: the time ran out before any arborescences delivered every connected demand. Raise --timeout.",
             });
         }
@@ -96,13 +102,18 @@ internal sealed class IlpCommand
         foreach (var destination in destinations)
         {
             progress.Show((double)results.Count / destinations.Length, network.DisplayName(destination));
-            var set = ArborescenceScheme.Build(network, destination, options, parsed.GetValue(_seed), Budget.Unlimited(cancellation));
+            var set =
+                ArborescenceScheme.Build(network, destination, options, parsed.GetValue(_seed), Budget.Unlimited(cancellation));
             var problem = IlpProblem.Of(
-                set, Traffic.Of(network, destination, options), options.Optimize == ArborescenceObjective.LengthAndStretch, TypedOptions.ToTime(parsed.GetValue(_timeout)));
+                set,
+                Traffic.Of(network, destination, options),
+                withLength: options.Optimize == ArborescenceObjective.LengthAndStretch,
+                TypedOptions.ToTime(parsed.GetValue(_timeout)));
             if (problem.VariableCount() > IlpProblem.MostVariables)
             {
                 throw new InputException(
-                    $"{network.Name} would need {problem.VariableCount():N0} variables, and the limit is {IlpProblem.MostVariables:N0}. " +
+                    $"{network.Name} would need {problem.VariableCount():N0} variables, " +
+                    $"and the limit is {IlpProblem.MostVariables:N0}. " +
                     "Name fewer sources with --important, or use \"frrgrid synth --scheme arborescences --optimize stretch\".");
             }
 

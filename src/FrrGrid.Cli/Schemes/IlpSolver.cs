@@ -41,7 +41,8 @@ internal sealed class IlpSolver : IDisposable
         cancellation.ThrowIfCancellationRequested();
         return line is not null
             ? JsonSerializer.Deserialize<IlpAnswer>(line)!
-            : throw new InvalidOperationException($"{ToolName} stopped. {(await _errors.WaitAsync(cancellation)).Split('\n')[0].Trim()}");
+            : throw new InvalidOperationException(
+                $"{ToolName} stopped. {(await _errors.WaitAsync(cancellation)).Split('\n')[0].Trim()}");
     }
 
     public void Dispose()
@@ -56,7 +57,8 @@ internal sealed class IlpSolver : IDisposable
         var pointer = Path.Combine(AppContext.BaseDirectory, $"{ToolName}.path");
         if (File.Exists(pointer) && File.ReadAllText(pointer).Trim() is var built && File.Exists(built))
         {
-            var host = Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "..", "..", "..", OperatingSystem.IsWindows() ? "dotnet.exe" : "dotnet");
+            var host = Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "..", "..", "..",
+                OperatingSystem.IsWindows() ? "dotnet.exe" : "dotnet");
             return new(Path.GetFullPath(host), [built]);
         }
 

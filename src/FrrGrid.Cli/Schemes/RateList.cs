@@ -15,7 +15,8 @@ internal static class RateList
     private static IEnumerable<double> Expand(string item, string word)
     {
         var numbers = Array.ConvertAll(item.Split(':'), text =>
-            decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && number is >= 0 and <= int.MaxValue
+            decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) &&
+                number is >= 0 and <= int.MaxValue
                 ? number
                 : throw Refusal("a number from 0 up, a list such as 0.2,0.4 or a range such as 0.1:0.9:0.2"));
         var (from, to, step) = numbers switch

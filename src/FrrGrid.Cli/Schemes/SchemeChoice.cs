@@ -4,7 +4,9 @@ using FrrGrid.Schemes;
 
 namespace FrrGrid.Cli.Schemes;
 
-/// <summary>A scheme as evaluate takes it: a name and its settings, such as <c>arborescences:bonsai:depth</c> or <c>synth:2</c>.</summary>
+/// <summary>
+/// A scheme as evaluate takes it: a name and its settings, such as <c>arborescences:bonsai:depth</c> or <c>synth:2</c>.
+/// </summary>
 /// <param name="Name">Its name in the results.</param>
 /// <param name="Options">The construction.</param>
 /// <param name="K">For <c>synth</c>, the failures that its tables are made to withstand; null for tables as built.</param>
@@ -24,17 +26,19 @@ internal sealed record SchemeChoice(string Name, SchemeOptions Options, int? K =
         {
             [Synth] => new(word, new(), k),
             [Synth, "all"] => new(word, new(), JobOptions.AllFailures),
-            [Synth, var text] when int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var own) => new(word, new(), own),
+            [Synth, var text] when int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var own) =>
+                new(word, new(), own),
             [SchemeCatalog.Arborescences, .. var settings] => new(word, settings.Aggregate(arborescences, With)),
             [var name] when Names.Contains(name) => new(word, new() { Name = name }),
             _ => throw new InputException(
-                $"There is no scheme {Words.Quote(word)}. Choose from {string.Join(", ", Names)}, synth:K and arborescences:SETTING." +
-                Spelling.Suggest(word, Names)),
+                $"There is no scheme {Words.Quote(word)}. Choose from {string.Join(", ", Names)}, " +
+                "synth:K and arborescences:SETTING." + Spelling.Suggest(word, Names)),
         };
     }
 
     private static SchemeOptions With(SchemeOptions options, string setting) =>
         TypedOptions.Parse<Decomposition>(setting) is { } method ? options with { Decomposition = method }
         : TypedOptions.Parse<ArborescenceObjective>(setting) is { } objective ? options with { Optimize = objective }
-        : throw new InputException($"arborescences has no setting {Words.Quote(setting)}. Give a value of --decomposition or --optimize.");
+        : throw new InputException(
+            $"arborescences has no setting {Words.Quote(setting)}. Give a value of --decomposition or --optimize.");
 }

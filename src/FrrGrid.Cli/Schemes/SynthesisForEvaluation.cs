@@ -4,7 +4,9 @@ using FrrGrid.Evaluation;
 
 namespace FrrGrid.Cli.Schemes;
 
-/// <summary>Runs synth for the destinations that an experiment drew. The silo starts on first use and ends with the process.</summary>
+/// <summary>
+/// Runs synth for the destinations that an experiment drew. The silo starts on first use and ends with the process.
+/// </summary>
 internal sealed class SynthesisForEvaluation(Experiment experiment, int[] destinations, TimeSpan timeout, ProgressBar progress)
 {
     private FrrGridClient? _client;
@@ -23,7 +25,8 @@ internal sealed class SynthesisForEvaluation(Experiment experiment, int[] destin
         var job = await _client.SubmitAsync(JobRequest.Synth(experiment.Network, options), cancellation: cancellation);
         await foreach (var status in job.WatchAsync(cancellation))
         {
-            progress.Show((double)status.Finished / status.Destinations, $"{name}: {status.Finished:N0} of {status.Destinations:N0} destinations");
+            progress.Show((double)status.Finished / status.Destinations,
+                $"{name}: {status.Finished:N0} of {status.Destinations:N0} destinations");
         }
 
         var (result, counts) = (await job.GetResultAsync(cancellation: cancellation), new VerdictCounts());

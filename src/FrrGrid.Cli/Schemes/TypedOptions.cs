@@ -13,7 +13,8 @@ internal static class TypedOptions
         where T : struct, Enum => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
 
     public static T? Parse<T>(string word)
-        where T : struct, Enum => Enum.GetValues<T>().Cast<T?>().FirstOrDefault(value => Word(value!.Value).Equals(word, StringComparison.OrdinalIgnoreCase));
+        where T : struct, Enum => Enum.GetValues<T>().Cast<T?>()
+            .FirstOrDefault(value => Word(value!.Value).Equals(word, StringComparison.OrdinalIgnoreCase));
 
     /// <summary>One of <paramref name="values"/>, or of all if none are given; the first by default.</summary>
     public static Option<T> Choice<T>(string name, string helpName, string description, params T[] values)
@@ -40,9 +41,11 @@ internal static class TypedOptions
             Required = byDefault is null,
             DefaultValueFactory = byDefault is { } value ? _ => value : null,
             CustomParser = result =>
-                T.TryParse(result.Tokens[^1].Value, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && number > T.Zero && T.IsFinite(number)
+                T.TryParse(result.Tokens[^1].Value, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) &&
+                    number > T.Zero && T.IsFinite(number)
                     ? number
-                    : CommonOptions.Refuse<T>(result, typeof(T) == typeof(int) ? $"a whole number from 1 to {int.MaxValue}" : "a number above 0, such as 0.5"),
+                    : CommonOptions.Refuse<T>(result,
+                        typeof(T) == typeof(int) ? $"a whole number from 1 to {int.MaxValue}" : "a number above 0, such as 0.5"),
         };
 
     /// <summary>The time for each destination.</summary>

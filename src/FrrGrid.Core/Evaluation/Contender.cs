@@ -12,7 +12,12 @@ internal sealed record Contender(string Name, Func<int, DestinationTables> Table
 {
     /// <summary>A scheme's tables as built, without repair. <paramref name="remark"/> gets its notes, from any thread.</summary>
     public static Contender Of(
-        string name, Network network, SchemeOptions scheme, long seed, Action<string>? remark = null, CancellationToken cancellation = default)
+        string name,
+        Network network,
+        SchemeOptions scheme,
+        long seed,
+        Action<string>? remark = null,
+        CancellationToken cancellation = default)
     {
         SchemeCatalog.Check(network, scheme);
         return SchemeCatalog.GrowthOf(scheme.Name) is { } growth ? new(name, destination => new(destination, null, []), growth)
@@ -22,7 +27,8 @@ internal sealed record Contender(string Name, Func<int, DestinationTables> Table
         DestinationTables Build(int destination)
         {
             List<string> notes = [];
-            var tables = SchemeCatalog.Build(network, destination, new() { K = 0, Scheme = scheme, Seed = seed }, Budget.Unlimited(cancellation), notes);
+            var tables = SchemeCatalog.Build(
+                network, destination, new() { K = 0, Scheme = scheme, Seed = seed }, Budget.Unlimited(cancellation), notes);
             notes.ForEach(note => remark?.Invoke($"{name}, to {network.DisplayName(destination)}: {note}"));
             return tables;
         }

@@ -43,7 +43,8 @@ internal sealed class Evaluator
         var bounds = Array.ConvertAll(pairsUpTo, bound => 2 * bound);
         for (var run = 0; run < experiment.Runs; run++)
         {
-            _runsTo[candidates[~Array.BinarySearch(bounds, (2 * (long)Math.BigMul(random.NextBits(), (ulong)pairs, out _)) + 1)]]++;
+            var pair = (long)Math.BigMul(random.NextBits(), (ulong)pairs, out _);
+            _runsTo[candidates[~Array.BinarySearch(bounds, (2 * pair) + 1)]]++;
         }
 
         Destinations = [.. candidates.Where(node => _runsTo[node] > 0)];
@@ -62,7 +63,8 @@ internal sealed class Evaluator
     public int Threads { get; init; } = Environment.ProcessorCount;
 
     /// <summary>The results by rate, then by contender. <paramref name="progress"/> gets the share that is done.</summary>
-    public SchemeResult[] Run(IReadOnlyList<Contender> contenders, Action<double>? progress = null, CancellationToken cancellation = default)
+    public SchemeResult[] Run(
+        IReadOnlyList<Contender> contenders, Action<double>? progress = null, CancellationToken cancellation = default)
     {
         var totals = new Tally[_experiment.Rates.Count * contenders.Count];
         var entries = new long[contenders.Count];
@@ -128,7 +130,8 @@ internal sealed class Evaluator
     private Setting Prepare(int destination, IReadOnlyList<Contender> contenders)
     {
         Target target = new(_graph, destination, _adjacentToo, new(_experiment.Seed, -2L - destination));
-        return new(target, [.. contenders.Select(one => new PreparedTables(_graph, one.TablesFor(destination), target, TreesOf(one)))]);
+        return new(
+            target, [.. contenders.Select(one => new PreparedTables(_graph, one.TablesFor(destination), target, TreesOf(one)))]);
     }
 
     private TreeScheme? TreesOf(Contender contender) => contender.Growth is { } growth ? new(_graph, growth) : null;
@@ -164,7 +167,9 @@ internal sealed class Evaluator
                     var tally = default(Tally) with { Load = batch.BusiestLinkLoad(target.Senders, tables[index].Senders) };
                     for (var lane = 0; lane < batch.Sources.Count; lane++)
                     {
-                        var hops = shortest[lane] < 0 ? -1 : batch.Hops(lane, tables[index].RoutingOf(batch.Sources[lane], trees[index]));
+                        var hops = shortest[lane] < 0
+                            ? -1
+                            : batch.Hops(lane, tables[index].RoutingOf(batch.Sources[lane], trees[index]));
                         tally += Tally.OfRun(shortest[lane], hops);
                     }
 

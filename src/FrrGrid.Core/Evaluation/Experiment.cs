@@ -16,7 +16,9 @@ internal enum FailureModel
     RiskGroups,
 }
 
-/// <summary>What to draw. Equal experiments draw equal pairs and failures, whatever the schemes and the number of cores.</summary>
+/// <summary>
+/// What to draw. Equal experiments draw equal pairs and failures, whatever the schemes and the number of cores.
+/// </summary>
 internal sealed record Experiment(Network Network, FailureModel Failures, IReadOnlyList<double> Rates, int Runs, long Seed)
 {
     public const int MostRuns = 1_000_000_000;
@@ -33,7 +35,7 @@ internal sealed record Experiment(Network Network, FailureModel Failures, IReadO
     {
         var problem = Runs is < 1 or > MostRuns ? $"--runs must be from 1 to {MostRuns:N0}."
             : Rates.Count is < 1 or > MostRates ? $"Give from 1 to {MostRates:N0} rates."
-            : Failures == FailureModel.RiskGroups && RiskGroups.Count == 0 ? "To fail risk groups, give them with --risk-groups FILE."
+            : Failures == FailureModel.RiskGroups && RiskGroups.Count == 0 ? "Give the groups to fail with --risk-groups FILE."
             : Rates.Select(ProblemWith).FirstOrDefault(text => text is not null);
         if (problem is not null)
         {
@@ -46,7 +48,7 @@ internal sealed record Experiment(Network Network, FailureModel Failures, IReadO
         _ when !(rate >= 0 && double.IsFinite(rate)) => $"A rate must be 0 or more, not {rate}.",
         FailureModel.Clustered when rate > 1 => $"For clustered failures the rate is a share from 0 to 1, not {rate}.",
         FailureModel.Links when !double.IsInteger(rate) || rate > Network.Links.Count =>
-            $"For link failures the rate is a number of links, from 0 to the {Network.Links.Count} of {Network.Name}, not {rate}.",
+            $"For link failures the rate is a number of links, from 0 to the {Network.Links.Count} that exist, not {rate}.",
         FailureModel.RiskGroups when !double.IsInteger(rate) || rate > RiskGroups.Count =>
             $"For risk groups the rate is a number of groups, from 0 to the {RiskGroups.Count} given, not {rate}.",
         _ => null,

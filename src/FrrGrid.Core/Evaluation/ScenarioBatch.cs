@@ -60,7 +60,9 @@ internal sealed class ScenarioBatch<TMask>(Graph graph)
         }
     }
 
-    /// <summary>For each lane, the fewest hops from its source, or <see cref="HopCounts.CutOff"/>: one breadth-first search for all.</summary>
+    /// <summary>
+    /// For each lane, the fewest hops from its source, or <see cref="HopCounts.CutOff"/>: one breadth-first search for all.
+    /// </summary>
     public void ShortestHops(int destination, Span<int> hops)
     {
         hops.Fill(HopCounts.CutOff);
@@ -94,7 +96,9 @@ internal sealed class ScenarioBatch<TMask>(Graph graph)
         Forget();
     }
 
-    /// <summary>The hops that one lane's own packet takes, or <see cref="Lost"/>. Lanes have different sources, so it goes alone.</summary>
+    /// <summary>
+    /// The hops that one lane's own packet takes, or <see cref="Lost"/>. Lanes have different sources, so it goes alone.
+    /// </summary>
     public int Hops(int lane, Routing routing)
     {
         var (word, bit, arcs) = (lane >> 6, 1UL << lane, routing.Arcs);
@@ -205,7 +209,9 @@ internal sealed class ScenarioBatch<TMask>(Graph graph)
         Forget();
     }
 
-    /// <summary>Queues the lanes that come to a node or state for the first time, together with any that already wait there.</summary>
+    /// <summary>
+    /// Queues the lanes that come to a node or state for the first time, together with any that already wait there.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Offer(int place, TMask lanes)
     {

@@ -1,6 +1,8 @@
 namespace FrrGrid.Evaluation;
 
-/// <summary>Sums over the runs of one scheme at one rate. They are integers, so the order of adding them does not matter.</summary>
+/// <summary>
+/// Sums over the runs of one scheme at one rate. They are integers, so the order of adding them does not matter.
+/// </summary>
 internal record struct Tally(long Runs, long Connected, long Delivered, long Hops, long Stretch, int WorstStretch, long Load)
 {
     public static Tally operator +(Tally a, Tally b) => new(
@@ -12,7 +14,9 @@ internal record struct Tally(long Runs, long Connected, long Delivered, long Hop
         Math.Max(a.WorstStretch, b.WorstStretch),
         a.Load + b.Load);
 
-    /// <summary>One run without its load. A negative count of hops means that the source is cut off, or the packet lost.</summary>
+    /// <summary>
+    /// One run without its load. A negative count of hops means that the source is cut off, or the packet lost.
+    /// </summary>
     public static Tally OfRun(int shortest, int hops) =>
         hops < 0 ? new(1, shortest < 0 ? 0 : 1, 0, 0, 0, 0, 0) : new(1, 1, 1, hops, hops - shortest, hops - shortest, 0);
 }
@@ -37,7 +41,8 @@ internal sealed record SchemeResult(string Scheme, double Rate, Tally Tally, dou
             var pull = Z * Z / Tally.Runs;
             var spread = Math.Sqrt((pull * Delivered * (1 - Delivered)) + (pull * pull / 4));
             var centre = Delivered + (pull / 2);
-            return (Math.Clamp((centre - spread) / (1 + pull), 0, Delivered), Math.Clamp((centre + spread) / (1 + pull), Delivered, 1));
+            return (Math.Clamp((centre - spread) / (1 + pull), 0, Delivered),
+                Math.Clamp((centre + spread) / (1 + pull), Delivered, 1));
         }
     }
 

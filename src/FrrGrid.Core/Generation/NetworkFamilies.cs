@@ -16,10 +16,10 @@ internal static class NetworkFamilies
         List<(int A, int B)> links = [];
 
         // The gap to the next joined pair is geometric, so the time goes with the links and not with the pairs.
-        double low = -1;
+        var (low, logOfMiss) = (-1.0, Math.Min(Math.Log(1 - probability), -probability));
         for (var high = 1; high < nodes;)
         {
-            low += 1 + (probability < 1 ? Math.Floor(Math.Log(1 - random.NextDouble()) / Math.Min(Math.Log(1 - probability), -probability)) : 0);
+            low += 1 + Math.Floor(Math.Log(1 - random.NextDouble()) / logOfMiss);
             while (high < nodes && low >= high)
             {
                 low -= high++;
@@ -53,7 +53,9 @@ internal static class NetworkFamilies
         return Assemble($"regular-{nodes}-{degree}", Numbered(nodes), dense ? Pairs(nodes).Except(drawn) : drawn.Order());
     }
 
-    /// <summary>A ring of cliques of degree − 1 nodes, each node also joined to its like in the two neighbouring cliques.</summary>
+    /// <summary>
+    /// A ring of cliques of degree − 1 nodes, each node also joined to its like in the two neighbouring cliques.
+    /// </summary>
     public static Network CliqueTorus(int degree, int cliques)
     {
         Require(degree >= 3 && cliques >= 3, "A clique-torus needs a degree of at least 3 and at least 3 cliques.");
@@ -64,24 +66,33 @@ internal static class NetworkFamilies
         {
             // The slant keeps a clique's links from lying on one line.
             var (radius, angle) = (size + (node % size), 2 * Math.PI * ((node / size) + (0.2 * (node % size % 2))) / cliques);
-            return new Node($"{node}") { X = Math.Round(radius * Math.Cos(angle), 3), Y = Math.Round(radius * Math.Sin(angle), 3) };
+            return new Node($"{node}")
+            {
+                X = Math.Round(radius * Math.Cos(angle), 3),
+                Y = Math.Round(radius * Math.Sin(angle), 3),
+                };
         });
-        var within = Enumerable.Range(0, cliques).SelectMany(clique => Pairs(size).Select(pair => (pair.A + (clique * size), pair.B + (clique * size))));
-        return Assemble($"clique-torus-{degree}-{cliques}", nodes, within.Concat(Enumerable.Range(0, count).Select(node => (node, (node + size) % count))));
+        var within = Enumerable.Range(0, cliques)
+            .SelectMany(clique => Pairs(size).Select(pair => (pair.A + (clique * size), pair.B + (clique * size))));
+        var around = Enumerable.Range(0, count).Select(node => (node, (node + size) % count));
+        return Assemble($"clique-torus-{degree}-{cliques}", nodes, within.Concat(around));
     }
 
     public static Network Grid(int rows, int columns)
     {
-        Require(rows >= 1 && columns >= 1 && (rows > 1 || columns > 1), "A grid needs at least one row, one column and two nodes.");
+        Require(
+            rows >= 1 && columns >= 1 && (rows > 1 || columns > 1), "A grid needs at least one row, one column and two nodes.");
         RequireSize((double)rows * columns, 2.0 * rows * columns);
         var all = Enumerable.Range(0, rows * columns);
         var across = all.Where(node => node % columns > 0).Select(node => (node - 1, node));
         var down = all.Skip(columns).Select(node => (node - columns, node));
-        return Assemble(
-            $"grid-{rows}x{columns}", all.Select(node => new Node($"{node}") { X = node % columns, Y = rows - 1 - (node / columns) }), across.Concat(down));
+        var nodes = all.Select(node => new Node($"{node}") { X = node % columns, Y = rows - 1 - (node / columns) });
+        return Assemble($"grid-{rows}x{columns}", nodes, across.Concat(down));
     }
 
-    /// <summary>The switches of a three-level fat-tree: as many pods as a switch has ports, under (ports / 2)² core switches.</summary>
+    /// <summary>
+    /// The switches of a three-level fat-tree: as many pods as a switch has ports, under (ports / 2)² core switches.
+    /// </summary>
     public static Network FatTree(int ports)
     {
         Require(ports >= 2 && ports % 2 == 0, "A fat-tree needs an even number of ports, at least 2.");
@@ -99,10 +110,13 @@ internal static class NetworkFamilies
             select (cores + at, other);
         return Assemble($"fat-tree-{ports}", nodes, links);
 
-        Node Switch(int id, string label, double x, int height) => new($"{id}") { Label = label, X = x, Y = height * perLevel / 4.0 };
+        Node Switch(int id, string label, double x, int height) =>
+            new($"{id}") { Label = label, X = x, Y = height * perLevel / 4.0 };
     }
 
-    /// <summary>Steger and Wormald: pair free ports at random, draw again those that clash, and give up if only clashes are left.</summary>
+    /// <summary>
+    /// Steger and Wormald: pair free ports at random, draw again those that clash, and give up if only clashes are left.
+    /// </summary>
     private static HashSet<(int, int)>? TryPairing(int nodes, int degree, SeededRandom random)
     {
         HashSet<(int, int)> links = [];
@@ -110,7 +124,8 @@ internal static class NetworkFamilies
         while (ports.Length > 0)
         {
             random.Shuffle<int>(ports);
-            ports = [.. ports.Chunk(2).Where(pair => pair[0] == pair[1] || !links.Add((pair.Min(), pair.Max()))).SelectMany(pair => pair)];
+            ports = [.. ports.Chunk(2).Where(pair => pair[0] == pair[1] || !links.Add((pair.Min(), pair.Max())))
+                .SelectMany(pair => pair)];
             int[] open = [.. ports.Distinct().Order()];
             if (open.Length > 0 && Pairs(open.Length).All(pair => links.Contains((open[pair.A], open[pair.B]))))
             {

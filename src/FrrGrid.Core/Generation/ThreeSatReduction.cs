@@ -20,14 +20,18 @@ internal static class ThreeSatReduction
     {
         int[] literals = [.. Enumerable.Range(1, variableCount).SelectMany(variable => new[] { variable, -variable })];
         var leaves = clauses.Select((clause, index) => clause.Select((_, place) => Leaf(index, place)).ToArray()).ToArray();
-        string[] spokes = [Destination, .. literals.SelectMany(literal => new[] { P(literal), N(literal) }), .. leaves.SelectMany(ids => ids)];
+        string[] spokes =
+            [Destination, .. literals.SelectMany(literal => new[] { P(literal), N(literal) }), .. leaves.SelectMany(ids => ids)];
         var ends = spokes.Select(node => (A: Source, B: node)).Concat(literals.Select(literal => (A: N(literal), B: P(literal))));
         Network network = new(
-            name, spokes.Prepend(Source).Select(id => new Node(id)), ends.Select(link => new Link($"{link.A}-{link.B}", link.A, link.B)));
+            name,
+            spokes.Prepend(Source).Select(id => new Node(id)),
+            ends.Select(link => new Link($"{link.A}-{link.B}", link.A, link.B)));
         var (graph, table) = (network.Graph, new TableBuilder());
 
         // The stages of the tour, each as the neighbours that c tries on entering it. After the last comes the first.
-        string[][] stages = [.. Enumerable.Range(1, variableCount).Select(variable => new[] { P(variable), P(-variable) }), .. leaves];
+        string[][] stages =
+            [.. Enumerable.Range(1, variableCount).Select(variable => new[] { P(variable), P(-variable) }), .. leaves];
         table.Set(graph.Local(network.FindNode(Source)), ArcsTo(Source, [.. stages[0], Destination]));
         foreach (var literal in literals)
         {

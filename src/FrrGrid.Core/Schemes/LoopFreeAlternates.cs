@@ -23,7 +23,9 @@ internal sealed class LoopFreeAlternates
     private LoopFreeAlternates(Graph graph, int destination) =>
         (_graph, _tree, _visitedIn) = (graph, ShortestPathTree.To(graph, destination), new int[graph.NodeCount]);
 
-    /// <summary>One list for each node: its shortest next hops, node-protecting alternates, then the rest, cheapest first.</summary>
+    /// <summary>
+    /// One list for each node: its shortest next hops, node-protecting alternates, then the rest, cheapest first.
+    /// </summary>
     public static DestinationTables Tables(Graph graph, int destination, Budget budget)
     {
         var (scheme, table) = (new LoopFreeAlternates(graph, destination), new TableBuilder());
@@ -59,7 +61,9 @@ internal sealed class LoopFreeAlternates
     private bool IsShortest(int arc) =>
         arc == _tree.NextArc[_graph.Tail(arc)] || CostOver(arc) <= _tree.Distance[_graph.Tail(arc)] * (1 + Tolerance);
 
-    /// <summary>Whether some shortest path from <paramref name="start"/> to the destination holds <paramref name="node"/>.</summary>
+    /// <summary>
+    /// Whether some shortest path from <paramref name="start"/> to the destination holds <paramref name="node"/>.
+    /// </summary>
     private bool Passes(int start, int node)
     {
         _search++;

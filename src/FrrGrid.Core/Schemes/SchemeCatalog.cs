@@ -12,7 +12,8 @@ internal static class SchemeCatalog
     public const string OneTree = "one-tree";
     public const string MultipleTrees = "multiple-trees";
 
-    public static IReadOnlyList<string> Names { get; } = [SchemeOptions.Heuristic, Lfa, Arborescences, Edp, OneTree, MultipleTrees];
+    public static IReadOnlyList<string> Names { get; } =
+        [SchemeOptions.Heuristic, Lfa, Arborescences, Edp, OneTree, MultipleTrees];
 
     /// <summary>Null for the schemes that have one table for all sources.</summary>
     public static TreeGrowth? GrowthOf(string name) => name switch
@@ -29,12 +30,14 @@ internal static class SchemeCatalog
         if (!Names.Contains(options.Name))
         {
             throw new InputException(
-                $"There is no scheme \"{options.Name}\". Choose from {string.Join(", ", Names)}." + Spelling.Suggest(options.Name, Names));
+                $"There is no scheme \"{options.Name}\". Choose from {string.Join(", ", Names)}." +
+                Spelling.Suggest(options.Name, Names));
         }
 
         if (options.Name != Arborescences && (options.Decomposition != default || options.Optimize != default))
         {
-            throw new InputException($"--decomposition and --optimize are settings of the scheme {Arborescences}, not of {options.Name}.");
+            throw new InputException(
+                $"--decomposition and --optimize are settings of the scheme {Arborescences}, not of {options.Name}.");
         }
 
         ArborescenceScheme.Check(network, options);

@@ -49,7 +49,9 @@ public sealed record Demand(string Source, string? Destination = null, double Vo
 /// <param name="Links">Each a link's id, or <c>A,B</c> where one link joins the two nodes.</param>
 public sealed record RiskGroup(string Name, IReadOnlyList<string> Links);
 
-/// <summary>The construction that synthesis starts from. All but <see cref="Name"/> are settings of <c>arborescences</c>.</summary>
+/// <summary>
+/// The construction that synthesis starts from. All but <see cref="Name"/> are settings of <c>arborescences</c>.
+/// </summary>
 public sealed record SchemeOptions
 {
     internal const string Heuristic = "heuristic";

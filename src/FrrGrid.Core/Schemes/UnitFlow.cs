@@ -52,7 +52,11 @@ internal sealed class UnitFlow(Graph graph)
     /// <summary>How many paths lead from a node that is no sink, up to <paramref name="enough"/>.</summary>
     public int Count(int source, int enough)
     {
-        _used.ForEach(arc => _carries[arc] = false);
+        foreach (var arc in _used)
+        {
+            _carries[arc] = false;
+        }
+
         _used.Clear();
         _endOfOutlet = _endOfOutlet.Length == Outlets.Length ? _endOfOutlet : new int[Outlets.Length];
         Array.Fill(_endOfOutlet, NoOutlet);
@@ -80,17 +84,16 @@ internal sealed class UnitFlow(Graph graph)
         List<int> path = [];
         for (var index = 0; index < paths.Length; index++)
         {
-            path.Clear();
-            for (var node = source; node != destination;)
+            // Leaving each node by the arc last taken from it cuts out any cycle in the flow.
+            for (var node = source; node != destination; node = graph.Head(_step[node]))
             {
-                var arc = TakeCarryingArc(node);
-                path.Add(arc);
-                node = graph.Head(arc);
-                var circle = path.FindIndex(earlier => graph.Tail(earlier) == graph.Head(arc));
-                if (circle >= 0)
-                {
-                    path.RemoveRange(circle, path.Count - circle);
-                }
+                _step[node] = TakeCarryingArc(node);
+            }
+
+            path.Clear();
+            for (var node = source; node != destination; node = graph.Head(_step[node]))
+            {
+                path.Add(_step[node]);
             }
 
             paths[index] = [.. path];

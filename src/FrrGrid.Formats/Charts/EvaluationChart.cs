@@ -2,10 +2,13 @@ using System.Text;
 using System.Xml;
 using System.Xml.Linq;
 using FrrGrid.Evaluation;
+using static FrrGrid.Formats.Reports.Drawing.WalkSvg;
 
 namespace FrrGrid.Formats.Charts;
 
-/// <summary>An evaluation as SVG: delivery, stretch and load side by side, as curves over the rates, or as bars for one rate.</summary>
+/// <summary>
+/// An evaluation as SVG: delivery, stretch and load side by side, as curves over the rates, or as bars for one rate.
+/// </summary>
 internal sealed class EvaluationChart
 {
     private const int PanelWidth = 340;
@@ -19,12 +22,13 @@ internal sealed class EvaluationChart
     private const string Ink = "#333333";
     private const string BoundDashes = "5 4";
 
-    private static readonly XNamespace Svg = "http://www.w3.org/2000/svg";
-
     // Okabe and Ito's colours, which the colour-blind can tell apart. Markers differ too, for print.
     private static readonly string[] Colours = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"];
     private static readonly string[] Markers =
-        ["m-3.5 0a3.5 3.5 0 1 0 7 0a3.5 3.5 0 1 0 -7 0", "m-3 -3h6v6h-6z", "m0 -4.5l4 7.5h-8z", "m0 -4.5l4.5 4.5l-4.5 4.5l-4.5 -4.5z", "m0 4.5l4 -7.5h-8z"];
+    [
+        "m-3.5 0a3.5 3.5 0 1 0 7 0a3.5 3.5 0 1 0 -7 0", "m-3 -3h6v6h-6z", "m0 -4.5l4 7.5h-8z",
+        "m0 -4.5l4.5 4.5l-4.5 4.5l-4.5 -4.5z", "m0 4.5l4 -7.5h-8z",
+    ];
 
     private readonly EvaluationReport _report;
     private readonly SchemeResult[][] _series;
@@ -33,13 +37,14 @@ internal sealed class EvaluationChart
     private EvaluationChart(EvaluationReport report)
     {
         _report = report;
-        _series = [.. report.Results.GroupBy(result => result.Scheme).Select(series => series.OrderBy(result => result.Rate).ToArray())];
+        _series = [.. report.Results.GroupBy(result => result.Scheme)
+            .Select(series => series.OrderBy(result => result.Rate).ToArray())];
         var legend = LegendPlaces([.. _series.Select(series => series[0].Scheme), "still connected"]).ToArray();
         var (width, height) = (3 * PanelWidth, legend[^1].Y + LegendRow);
         _svg = Element(
             "svg", ("width", width), ("height", height), ("viewBox", $"0 0 {width} {height}"), ("role", "img"),
             ("font-family", "system-ui, sans-serif"), ("font-size", 12), ("fill", Ink));
-        _svg.Add(new XElement(Svg + "title", Legal(report.Title)));
+        Add("title").Value = Legal(report.Title);
         Add("rect", ("width", width), ("height", height), ("fill", "white"));
         Text(16, 26, report.Title, "start").Add(new XAttribute("font-size", 16), new XAttribute("font-weight", "bold"));
         Panel(0, "Delivered (%), with 95% interval", result => 100 * result.Delivered);
@@ -81,12 +86,6 @@ internal sealed class EvaluationChart
         return [.. Enumerable.Range(0, Math.Max(2, (int)(last - first) + 1)).Select(index => (first + index) * step)];
     }
 
-    private static XElement Element(string name, params (string Name, object Value)[] attributes) => new(
-        Svg + name, attributes.Select(pair => new XAttribute(pair.Name, pair.Value is double number ? Math.Round(number, 1) : pair.Value)));
-
-    private static string Legal(string text) =>
-        string.Concat(text.EnumerateRunes().Select(letter => Rune.IsControl(letter) || letter.Value is 0xFFFE or 0xFFFF ? Rune.ReplacementChar : letter));
-
     private void Panel(int number, string heading, Func<SchemeResult, double?> read)
     {
         var (left, isDelivery) = ((number * PanelWidth) + Left, number == 0);
@@ -97,7 +96,8 @@ internal sealed class EvaluationChart
             : Ticks(0, _report.Results.Max(read) ?? 0);
         var xs = Ticks(_series[0][0].Rate, _series[0][^1].Rate, _report.RateName == "rate" ? 0 : 1);
         Text(left - 38, Top - 26, heading, "start").Add(new XAttribute("font-weight", "bold"));
-        Text(left + (PlotWidth / 2), Bottom + (HasCurves ? 34 : 20), HasCurves ? _report.RateName : $"{_report.RateName}: {_series[0][0].Rate}");
+        Text(left + (PlotWidth / 2), Bottom + (HasCurves ? 34 : 20),
+            HasCurves ? _report.RateName : $"{_report.RateName}: {_series[0][0].Rate}");
         foreach (var tick in ys)
         {
             Add("path", ("d", $"M{left} {Y(tick)}h{PlotWidth}"), ("stroke", "#dddddd"));
@@ -134,21 +134,24 @@ internal sealed class EvaluationChart
                 Add("path", ("d", Line(band)), ("fill", Colour(index)), ("fill-opacity", "0.15"));
             }
 
-            var points = series.Where(result => read(result) is not null).Select(result => (X(result.Rate), Y(read(result)!.Value))).ToArray();
+            var points = series.Where(result => read(result) is not null)
+                .Select(result => (X(result.Rate), Y(read(result)!.Value))).ToArray();
             Add("path", ("d", Line(points)), ("fill", "none"), ("stroke", Colour(index)), ("stroke-width", 2));
             Array.ForEach(points, point => Marker(index, point.Item1, point.Item2));
         }
 
         void Bar(int index, SchemeResult result, double value)
         {
-            var slot = (double)PlotWidth / _series.Length;
-            var (middle, width) = (left + (slot * (index + 0.5)), Math.Min(48, 0.75 * slot));
-            Add("rect", ("x", middle - (width / 2)), ("y", Y(value)), ("width", width), ("height", Bottom - Y(value)), ("fill", Colour(index)));
-            Text(middle, Y(isDelivery ? 100 * result.Interval.High : value) - 5, isDelivery ? $"{Math.Floor(10 * value) / 10:0.0}" : $"{value:0.##}");
+            var slot = PlotWidth / _series.Length;
+            var (middle, width) = (left + (slot * index) + (slot / 2), Math.Min(48, 3 * slot / 4));
+            Add("rect", ("x", middle - (width / 2)), ("y", Y(value)), ("width", width),
+                ("height", Math.Round(Bottom - Y(value), 1)), ("fill", Colour(index)));
+            Text(middle, Y(isDelivery ? 100 * result.Interval.High : value) - 5,
+                isDelivery ? $"{Math.Floor(10 * value) / 10:0.0}" : $"{value:0.##}");
             if (isDelivery)
             {
                 var (high, low) = (Y(100 * result.Interval.High), Y(100 * result.Interval.Low));
-                Add("path", ("d", $"M{middle - 4:0.#} {high}h8m-4 0V{low}m-4 0h8"), ("fill", "none"), ("stroke", "#777777"));
+                Add("path", ("d", $"M{middle - 4} {high}h8m-4 0V{low}m-4 0h8"), ("fill", "none"), ("stroke", "#777777"));
             }
         }
 
@@ -166,8 +169,8 @@ internal sealed class EvaluationChart
         {
             var isBound = index == _series.Length;
             Add(
-                "path", ("d", $"M{x} {y}h24"), ("stroke", isBound ? Ink : Colour(index)), ("stroke-width", isBound ? 1 : HasCurves ? 2 : 10),
-                ("stroke-dasharray", isBound ? BoundDashes : "none"));
+                "path", ("d", $"M{x} {y}h24"), ("stroke", isBound ? Ink : Colour(index)),
+                ("stroke-width", isBound ? 1 : HasCurves ? 2 : 10), ("stroke-dasharray", isBound ? BoundDashes : "none"));
             if (HasCurves && !isBound)
             {
                 Marker(index, x + 12, y);
@@ -182,7 +185,7 @@ internal sealed class EvaluationChart
 
     private XElement Text(double x, double y, string text, string anchor = "middle")
     {
-        var element = Add("text", ("x", x), ("y", y), ("text-anchor", anchor));
+        var element = Add("text", ("x", x), ("y", Math.Round(y, 1)), ("text-anchor", anchor));
         element.Value = Legal(text);
         return element;
     }

@@ -27,7 +27,8 @@ internal sealed record EvaluationReport(Experiment Experiment, SchemeResult[] Re
 
     public string Failures => JsonNamingPolicy.KebabCaseLower.ConvertName(Experiment.Failures.ToString());
 
-    public string Title => $"{Experiment.Network.Name}: {Failures switch { "links" => "link", "risk-groups" => "risk-group", var word => word }} " +
+    public string Title =>
+        $"{Experiment.Network.Name}: {Failures switch { "links" => "link", "risk-groups" => "risk-group", var word => word }} " +
         $"failures, {Words.Count(Experiment.Runs, "run")}{(Experiment.Rates.Count > 1 ? " each" : "")}, seed {Experiment.Seed}";
 
     /// <summary>What a rate is under this failure model.</summary>
@@ -67,12 +68,14 @@ internal sealed record EvaluationReport(Experiment Experiment, SchemeResult[] Re
         // Excel needs a byte-order mark to read names beyond ASCII, and scripts are better off without one.
         var marked = !Results.Select(result => result.Scheme).Append(Experiment.Network.Name).All(name => Ascii.IsValid(name));
         using var csv = new StreamWriter(stream, new UTF8Encoding(marked), leaveOpen: true) { NewLine = "\n" };
-        csv.WriteLine($"network,failures,runs,seed,scheme,rate,{string.Join(',', Figures.Select(figure => figure.Name))},version");
+        csv.WriteLine(
+            $"network,failures,runs,seed,scheme,rate,{string.Join(',', Figures.Select(figure => figure.Name))},version");
         foreach (var result in Results)
         {
             csv.WriteLine(
-                $"{CsvCell.Write(Experiment.Network.Name)},{Failures},{Experiment.Runs},{Experiment.Seed},{CsvCell.Write(result.Scheme)}," +
-                $"{Numbers.Text(result.Rate)},{string.Join(',', Figures.Select(figure => Text(figure.Read(result))))},{Version}");
+                $"{CsvCell.Write(Experiment.Network.Name)},{Failures},{Experiment.Runs},{Experiment.Seed}," +
+                $"{CsvCell.Write(result.Scheme)},{Numbers.Text(result.Rate)}," +
+                $"{string.Join(',', Figures.Select(figure => Text(figure.Read(result))))},{Version}");
         }
     }
 

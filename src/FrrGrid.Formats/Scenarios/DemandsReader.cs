@@ -23,7 +23,8 @@ internal static class DemandsReader
         Demand[] demands =
         [
             .. table.Rows
-                .Select(row => new Demand(Node(row, source), row[destination] is "" or "*" ? null : Node(row, destination), VolumeOf(row)))
+                .Select(row =>
+                    new Demand(Node(row, source), row[destination] is "" or "*" ? null : Node(row, destination), VolumeOf(row)))
                 .Where(demand => demand.Volume > 0),
         ];
         return demands.Length > 0 ? demands : throw file.Error("every demand has the volume 0.");
@@ -34,7 +35,9 @@ internal static class DemandsReader
         {
             "" => 1,
             var text when Numbers.IsAmbiguous(text, mark) => throw file.Error(
-                row.Line, $"the volume {Words.Quote(text)} could be {text.Replace(',', '.')} or {text.Replace(",", "")}. Write it in one of these ways."),
+                row.Line,
+                $"the volume {Words.Quote(text)} could be {text.Replace(',', '.')} or {text.Replace(",", "")}. " +
+                "Write it in one of these ways."),
             var text => Numbers.Parse(text, mark ?? '.') is >= 0 and var number
                 ? number
                 : throw file.Error(row.Line, $"the volume {Words.Quote(text)} is not a number from 0 up."),

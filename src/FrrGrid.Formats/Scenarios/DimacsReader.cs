@@ -35,9 +35,11 @@ internal static class DimacsReader
 
             if (announced < 0)
             {
-                (variables, announced) = words is ["p", "cnf", var v, var c] && Number(v) is >= 1 and <= MostVariables && Number(c) >= 0
-                    ? (Number(v), Number(c))
-                    : throw file.Error(line, $"a formula starts with \"p cnf VARIABLES CLAUSES\", with 1 to {MostVariables:N0} variables.");
+                (variables, announced) =
+                    words is ["p", "cnf", var v, var c] && Number(v) is >= 1 and <= MostVariables && Number(c) >= 0
+                        ? (Number(v), Number(c))
+                        : throw file.Error(
+                            line, $"a formula starts with \"p cnf VARIABLES CLAUSES\", with 1 to {MostVariables:N0} variables.");
                 continue;
             }
 
@@ -49,8 +51,9 @@ internal static class DimacsReader
             clauses.Add([.. open]);
         }
 
-        return clauses.Count == announced ? (variables, clauses) : throw file.Error(
-            announced < 0 ? "there is no line \"p cnf VARIABLES CLAUSES\"." : $"the header announces {Words.Count(announced, "clause")}, but there are {clauses.Count:N0}.");
+        return clauses.Count == announced ? (variables, clauses)
+            : announced < 0 ? throw file.Error("there is no line \"p cnf VARIABLES CLAUSES\".")
+            : throw file.Error($"the header announces {Words.Count(announced, "clause")}, but there are {clauses.Count:N0}.");
 
         void Add(int literal)
         {

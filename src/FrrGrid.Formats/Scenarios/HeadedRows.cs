@@ -19,7 +19,8 @@ internal sealed class HeadedRows
             .SelectMany(mark => text.Sample(mark).Where(row => isHeader(Keys(row))).Take(1).Select(row => (mark, row)))
             .OrderByDescending(found => found.row.Cells.Length)
             .FirstOrDefault();
-        _headings = Keys(header ?? throw file.Error($"no row names the columns. Start the file with a row such as \"{example}\"."));
+        _headings =
+            Keys(header ?? throw file.Error($"no row names the columns. Start the file with a row such as \"{example}\"."));
         Rows = [.. text.Rows(separator).Where(row => row.Line > header.Line && !row.Cells.SequenceEqual(header.Cells))];
         if (Rows.Count == 0)
         {
@@ -28,7 +29,8 @@ internal sealed class HeadedRows
 
         if (Rows.FirstOrDefault(row => row.Cells.Length > _headings.Length) is { } wide)
         {
-            throw file.Error(wide.Line, "this row has more cells than the header. Put quotes around a cell that holds the separator.");
+            throw file.Error(
+                wide.Line, "this row has more cells than the header. Put quotes around a cell that holds the separator.");
         }
     }
 

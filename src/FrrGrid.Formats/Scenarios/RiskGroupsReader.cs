@@ -14,7 +14,9 @@ internal static class RiskGroupsReader
     public static RiskGroup[] Read(InputFile file, Network network)
     {
         HeadedRows table = new(
-            file, keys => keys.Any(Group.Contains) && (keys.Any(Link.Contains) || (keys.Any(A.Contains) && keys.Any(B.Contains))), "group,a,b");
+            file,
+            keys => keys.Any(Group.Contains) && (keys.Any(Link.Contains) || (keys.Any(A.Contains) && keys.Any(B.Contains))),
+            "group,a,b");
         var (group, link, a, b) = (table.Column(Group), table.Column(Link), table.Column(A), table.Column(B));
         return
         [

@@ -20,12 +20,15 @@ public class IlpTests
         for (var seed = 0; seed < 40; seed++)
         {
             var random = new SeededRandom(seed);
-            var graph = (seed % 2 == 0 ? Samples.Network("a-b a-c b-c b-d c-d d-e d-f e-f") : Samples.RandomNetwork(random, 5, 8)).Graph;
-            var (set, traffic, withLength) = (Grow(graph, Decomposition.Random, random), SomeTraffic(graph, random, scenarios: 3), seed % 4 < 2);
+            var graph =
+                (seed % 2 == 0 ? Samples.Network("a-b a-c b-c b-d c-d d-e d-f e-f") : Samples.RandomNetwork(random, 5, 8)).Graph;
+            var (set, traffic, withLength) =
+                (Grow(graph, Decomposition.Random, random), SomeTraffic(graph, random, scenarios: 3), seed % 4 < 2);
             var answer = await solver.SolveAsync(IlpProblem.Of(set, traffic, withLength, Ample));
             var best = Decompositions(set, 0).Select(_ => new StretchObjective(set, traffic, withLength).Score)
                 .Where(score => score.Lost == 0).Min(score => (long?)score.Value);
-            Assert.Equal(best is null ? (IlpStatus.Infeasible, 0) : (IlpStatus.Optimal, best.Value), (answer.Status, answer.Value));
+            Assert.Equal(
+                best is null ? (IlpStatus.Infeasible, 0) : (IlpStatus.Optimal, best.Value), (answer.Status, answer.Value));
             statuses.Add(answer.Status);
         }
 
@@ -67,15 +70,18 @@ public class IlpTests
         Assert.Contains("arc-disjoint", Refusal(new(IlpStatus.Optimal, 2, 2, [[], [1, 1], [3, 4]])));
         Assert.Contains("as long", Refusal(new(IlpStatus.Optimal, 2, 2, [[], [1, 2], [3, 4]])));
         Assert.Contains("a solution is known", Refusal(new(IlpStatus.Infeasible, 0, 0, null)));
-        Assert.Equal(IlpStatus.Feasible, Adopt(new(IlpStatus.Unknown, 0, 0, null)).Status);
-        Assert.Equal(IlpStatus.Feasible, Adopt(new(IlpStatus.Feasible, 2, 1, [[], [2, 1], [4, 3]])).Status);
 
-        string Refusal(IlpAnswer answer) => Assert.Throws<InvalidOperationException>(() => Adopt(answer)).Message;
+        // On a ring, whichever way c tries first may be cut, which costs two hops.
+        var ring = Grow(Samples.Network("a-b b-c c-d d-a").Graph, Decomposition.Greedy, new(0));
+        var problem = IlpProblem.Of(ring, Traffic.Of(ring.Graph, 0, [(2, 1)], [[0], [3]]), withLength: false, Ample);
+        var outcome = IlpCheck.Adopt(ring, problem, new(IlpStatus.Unknown, 0, 0, null));
+        Assert.Equal((IlpStatus.Feasible, 2), (outcome.Status, outcome.Walked.Value));
 
-        IlpOutcome Adopt(IlpAnswer answer)
+        string Refusal(IlpAnswer answer)
         {
             var set = Grow(graph, Decomposition.Greedy, new(0));
-            return IlpCheck.Adopt(set, IlpProblem.Of(set, traffic, withLength: true, Ample), answer);
+            var triangle = IlpProblem.Of(set, traffic, withLength: true, Ample);
+            return Assert.Throws<InvalidOperationException>(() => IlpCheck.Adopt(set, triangle, answer)).Message;
         }
     }
 
@@ -84,9 +90,11 @@ public class IlpTests
     {
         using var folder = new ScratchFolder();
         var (network, tables) = (folder.Write("kite.txt", "a b\na c\nb c\nb d\nc d\n"), folder.PathOf("best.json"));
-        var run = await ProcessResult.OfFrrGridAsync("ilp", network, "--dest", "a", "--prone", "a,b", "--out", tables, "--json", "--timeout", "120");
+        var run = await ProcessResult.OfFrrGridAsync(
+            "ilp", network, "--dest", "a", "--prone", "a,b", "--out", tables, "--json", "--timeout", "120");
         var result = JsonDocument.Parse(run.Output).RootElement.GetProperty("destinations")[0];
-        Assert.Equal((0, "optimal", 2), (run.ExitCode, result.GetProperty("status").GetString(), result.GetProperty("value").GetInt32()));
+        Assert.Equal(
+            (0, "optimal", 2), (run.ExitCode, result.GetProperty("status").GetString(), result.GetProperty("value").GetInt32()));
         Assert.Equal(["a"], TablesFile.Read(tables).Destinations);
 
         // With two trees, b has only two of its three links in its list, and each may be the one that is left.
@@ -110,19 +118,21 @@ public class IlpTests
     {
         if (position == set.Nodes.Length)
         {
-            return set.Nodes.All(node => Enumerable.Range(0, set.TreeCount(node)).All(tree => EndsAtRoot(node, tree))) ? [true] : [];
+            var valid = set.Nodes.All(node => Enumerable.Range(0, set.TreeCount(node)).All(tree => EndsAtRoot(node, tree)));
+            return valid ? [true] : [];
         }
 
         var (here, choices) = (set.Nodes[position], set.Choices(set.Nodes[position]).ToArray());
         return Enumerable.Range(0, set.TreeCount(here))
-            .Aggregate<int, IEnumerable<int[]>>([[]], (lists, _) => lists.SelectMany(list => choices.Except(list).Select(arc => list.Append(arc).ToArray())))
+            .Aggregate<int, IEnumerable<int[]>>(
+                [[]], (lists, _) => lists.SelectMany(list => choices.Except(list).Select(arc => list.Append(arc).ToArray())))
             .SelectMany(arcs =>
             {
                 set.Assign(here, arcs);
                 return Decompositions(set, position + 1);
             });
 
-        bool EndsAtRoot(int start, int tree) =>
-            set.Nodes.Aggregate(start, (node, _) => node == set.RootOf(start) ? node : set.Parent(node, tree)) == set.RootOf(start);
+        bool EndsAtRoot(int start, int tree) => set.RootOf(start) ==
+            set.Nodes.Aggregate(start, (node, _) => node == set.RootOf(start) ? node : set.Parent(node, tree));
     }
 }

@@ -24,11 +24,12 @@ public sealed class SchemeCommandTests : IDisposable
     {
         var (csv, chart) = (_folder.PathOf("out.csv"), _folder.PathOf("out.svg"));
         var run = await ProcessResult.OfFrrGridAsync(
-            "evaluate", _network, "--scheme", "edp", "arborescences:bonsai:depth", "-k", "1", "--failures", "links", "--rate", "1:5:4",
-            "--runs", "500", "--json", "--csv", csv, "--chart", chart);
+            "evaluate", _network, "--scheme", "edp", "arborescences:bonsai:depth", "-k", "1",
+            "--failures", "links", "--rate", "1:5:4", "--runs", "500", "--json", "--csv", csv, "--chart", chart);
         Assert.Equal(0, run.ExitCode);
         var rows = JsonDocument.Parse(run.Output).RootElement.GetProperty("schemes").EnumerateArray()
-            .Select(row => (Scheme: row.GetProperty("scheme").GetString(), Delivered: row.GetProperty("delivered").GetRawText())).ToArray();
+            .Select(row => (Scheme: row.GetProperty("scheme").GetString(), Delivered: row.GetProperty("delivered").GetRawText()))
+            .ToArray();
         Assert.Equal([("edp", "1"), ("arborescences:bonsai:depth", "1"), ("synth", "1")], rows[..3]);
         var lines = File.ReadLines(csv).Skip(1).Select(line => line.Split(',')).ToArray();
         Assert.Equal(rows, lines.Select(cells => ((string?)cells[4], cells[6])));
@@ -42,11 +43,13 @@ public sealed class SchemeCommandTests : IDisposable
     {
         var tables = _folder.PathOf("tables.json");
         var synth = await ProcessResult.OfFrrGridAsync(
-            "synth", _network, "-k", "1", "--dest", "0", "--scheme", "arborescences", "--optimize", "depth", "--no-repair", "--out", tables);
+            "synth", _network, "-k", "1", "--dest", "0", "--scheme", "arborescences", "--optimize", "depth",
+            "--no-repair", "--out", tables);
         Assert.Equal(0, synth.ExitCode);
         Assert.Contains("The greatest depth went from", synth.Output);
         var run = await ProcessResult.OfFrrGridAsync(
-            "evaluate", _network, "--scheme", "arborescences:depth", "--tables", tables, "--failures", "clustered", "--rate", "0.6");
+            "evaluate", _network, "--scheme", "arborescences:depth", "--tables", tables,
+            "--failures", "clustered", "--rate", "0.6");
         var rows = run.Output.Split('\n').Where(line => line.StartsWith("  ", StringComparison.Ordinal)).Skip(1)
             .Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries)[^9..]).ToArray();
         Assert.Equal(2, rows.Length);
@@ -76,7 +79,8 @@ public sealed class SchemeCommandTests : IDisposable
     [InlineData("fat-tree --ports 4", "out.gml", 20, 32)]
     public async Task Generated_networks_read_back(string family, string name, int nodes, int links)
     {
-        Assert.Equal(0, (await ProcessResult.OfFrrGridAsync(["generate", .. family.Split(' '), "--out", _folder.PathOf(name)])).ExitCode);
+        Assert.Equal(
+            0, (await ProcessResult.OfFrrGridAsync(["generate", .. family.Split(' '), "--out", _folder.PathOf(name)])).ExitCode);
         var network = NetworkFile.Read(_folder.PathOf(name));
         Assert.Equal((nodes, links), (network.Nodes.Count, network.Links.Count));
     }
@@ -95,6 +99,7 @@ public sealed class SchemeCommandTests : IDisposable
     public void Rates_are_single_listed_or_ranged()
     {
         Assert.Equal([0.1, 0.2, 0.3, 0.5, 1, 2], RateList.Parse(["0.5,0.1:0.3:0.1", "1:2", "0.20"]));
-        Assert.All(["", "-1", "x", "1:0", "0:1:0", "0.1:0.9", "0:1:1e-9", "1e99"], word => Assert.Throws<InputException>(() => RateList.Parse([word])));
+        Assert.All(["", "-1", "x", "1:0", "0:1:0", "0.1:0.9", "0:1:1e-9", "1e99"], word =>
+            Assert.Throws<InputException>(() => RateList.Parse([word])));
     }
 }

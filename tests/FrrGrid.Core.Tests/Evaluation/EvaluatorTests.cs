@@ -12,8 +12,10 @@ public class EvaluatorTests
     public void Results_depend_on_the_seed_but_not_on_cores_vectors_other_rates_or_other_schemes()
     {
         Experiment experiment = new(Regular, FailureModel.Clustered, [0.4, 0.7], 20_000, 5) { Destinations = [0, 3] };
-        var all = new Evaluator(experiment) { Threads = 3, UsesVectors = true }.Run(Contenders(Regular, [.. SchemeCatalog.Names]));
-        Assert.Equal(all, new Evaluator(experiment) { Threads = 1, UsesVectors = false }.Run(Contenders(Regular, [.. SchemeCatalog.Names])));
+        var all =
+            new Evaluator(experiment) { Threads = 3, UsesVectors = true }.Run(Contenders(Regular, [.. SchemeCatalog.Names]));
+        Assert.Equal(all,
+            new Evaluator(experiment) { Threads = 1, UsesVectors = false }.Run(Contenders(Regular, [.. SchemeCatalog.Names])));
         Assert.Contains(Run(experiment with { Rates = [0.7] }, "one-tree"), all);
         Assert.DoesNotContain(Run(experiment with { Rates = [0.7], Seed = 6 }, "one-tree"), all);
         Assert.All(all, result => Assert.Equal(20_000, result.Tally.Runs));
@@ -23,7 +25,8 @@ public class EvaluatorTests
     public void Trees_built_on_demand_do_as_their_whole_tables_do()
     {
         JobOptions options = new() { K = 0, Scheme = new() { Name = "multiple-trees" } };
-        TableSet whole = new(Regular, Regular.Nodes.Select((_, node) => SchemeCatalog.Build(Regular, node, options, Budget.Unlimited())));
+        TableSet whole =
+            new(Regular, Regular.Nodes.Select((_, node) => SchemeCatalog.Build(Regular, node, options, Budget.Unlimited())));
         Experiment experiment = new(Regular, FailureModel.Links, [12], 2000, 0);
         Assert.Equal([Run(experiment, "multiple-trees")], new Evaluator(experiment).Run([Contender.Of("multiple-trees", whole)]));
     }
@@ -33,7 +36,8 @@ public class EvaluatorTests
     {
         // Of the six pairs of links, four part opposite nodes. With one failure the packet turns back in one case of four.
         var ring = Samples.Network("a-b b-c c-d d-a");
-        var (one, two) = (Run(new(ring, FailureModel.Links, [1], 20_000, 0), "edp"), Run(new(ring, FailureModel.Links, [2], 20_000, 0), "edp"));
+        var (one, two) = (Run(new(ring, FailureModel.Links, [1], 20_000, 0), "edp"),
+            Run(new(ring, FailureModel.Links, [2], 20_000, 0), "edp"));
         Assert.Equal((1, 2), (one.Delivered, one.WorstStretch));
         Assert.Equal(2.5, one.Hops!.Value, 0.02);
         Assert.Equal(0.5, one.Stretch!.Value, 0.02);
@@ -60,7 +64,8 @@ public class EvaluatorTests
         Assert.All(cluster, link => Assert.Contains(graph.Arcs(0).ToArray(), arc => graph.Touches(link, graph.Head(arc))));
 
         List<int> Draw(FailureModel model, double rate) =>
-            new FailureSampler(new(Regular, model, [rate], 1, 0) { RiskGroups = [[1, 2], [5]] }, new(graph, 0, false, new(0))).Draw(9, rate, new(1));
+            new FailureSampler(new(Regular, model, [rate], 1, 0) { RiskGroups = [[1, 2], [5]] }, new(graph, 0, false, new(0)))
+                .Draw(9, rate, new(1));
     }
 
     [Theory]

@@ -27,17 +27,22 @@ public class ScenarioBatchTests
             {
                 var tables = Samples.RandomTables(random, graph, 0);
                 int[] senders = [.. Enumerable.Range(0, Target.MostSenders).Select(_ => AnySource())];
-                var runs = Enumerable.Range(0, lanes).Select(_ => (Source: AnySource(), Failed: SchemeSamples.SomeLinks(random, graph, 5))).ToArray();
+                var runs = Enumerable.Range(0, lanes)
+                    .Select(_ => (Source: AnySource(), Failed: SchemeSamples.SomeLinks(random, graph, 5))).ToArray();
                 batch.Clear();
                 Array.ForEach(runs, run => batch.Add(run.Source, [.. run.Failed]));
                 batch.ShortestHops(0, shortest);
-                Assert.Equal(runs.Sum(run => BusiestLink(run.Failed)), batch.BusiestLinkLoad(senders, Array.ConvertAll(senders, RoutingOf)));
+                Assert.Equal(runs.Sum(run => BusiestLink(run.Failed)),
+                    batch.BusiestLinkLoad(senders, Array.ConvertAll(senders, RoutingOf)));
                 foreach (var (lane, (source, failed)) in runs.Index())
                 {
                     var walk = PacketWalk.Follow(graph, tables, source, failed);
                     outcomes.Add(walk.Outcome);
-                    Assert.Equal(HopCounts.To(graph, 0, [.. Enumerable.Range(0, graph.LinkCount).Select(failed.Contains)])[source], shortest[lane]);
-                    Assert.Equal(walk.Outcome == WalkOutcome.Delivered ? walk.States.Length - 1 : -1, batch.Hops(lane, RoutingOf(source)));
+                    Assert.Equal(
+                        HopCounts.To(graph, 0, [.. Enumerable.Range(0, graph.LinkCount).Select(failed.Contains)])[source],
+                        shortest[lane]);
+                    Assert.Equal(
+                        walk.Outcome == WalkOutcome.Delivered ? walk.States.Length - 1 : -1, batch.Hops(lane, RoutingOf(source)));
                 }
 
                 Routing RoutingOf(int source) => Routing.Of(graph, tables, tables.TableOf(source));

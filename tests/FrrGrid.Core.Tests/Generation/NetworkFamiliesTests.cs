@@ -26,7 +26,8 @@ public class NetworkFamiliesTests
     [Fact]
     public void Erdos_renyi_joins_every_pair_with_the_given_probability()
     {
-        var counts = Enumerable.Range(0, 2000).SelectMany(seed => NetworkFamilies.ErdosRenyi(6, 0.3, seed).Links).CountBy(link => (link.A, link.B)).ToArray();
+        var counts = Enumerable.Range(0, 2000).SelectMany(seed => NetworkFamilies.ErdosRenyi(6, 0.3, seed).Links)
+            .CountBy(link => (link.A, link.B)).ToArray();
         Assert.Equal(15, counts.Length);
         Assert.All(counts, pair => Assert.InRange(pair.Value, 520, 680));
         AssertSimple(NetworkFamilies.ErdosRenyi(7, 1, 0), 7, 21);
@@ -68,7 +69,8 @@ public class NetworkFamiliesTests
     public void Trimming_turns_chains_and_forks_into_links_and_drops_what_hangs_on()
     {
         // K6 on a to f, with the link d-e drawn out, the triangle a b c replaced by a fork, and a tail.
-        var core = WellConnectedCore.Of(Samples.Network("v-a v-b v-c a-d a-e a-f b-d b-e b-f c-d c-e c-f d-f e-f d-g g-h h-e e-x x-y"));
+        var core =
+            WellConnectedCore.Of(Samples.Network("v-a v-b v-c a-d a-e a-f b-d b-e b-f c-d c-e c-f d-f e-f d-g g-h h-e e-x x-y"));
         Assert.Equal(["a", "b", "c", "d", "e", "f"], core.Nodes.Select(node => node.Id));
         AssertSimple(core, 6, 15);
         Assert.Throws<InputException>(() => WellConnectedCore.Of(NetworkFamilies.Grid(2, 6)));
@@ -77,6 +79,7 @@ public class NetworkFamiliesTests
     private static void AssertSimple(Network network, int nodes, int links)
     {
         Assert.Equal((nodes, links), (network.Nodes.Count, network.Links.Count));
-        Assert.Distinct(Enumerable.Range(0, links).Select(network.Graph.Ends).Select(ends => (Math.Min(ends.A, ends.B), Math.Max(ends.A, ends.B))));
+        Assert.Distinct(Enumerable.Range(0, links).Select(network.Graph.Ends)
+            .Select(ends => (Math.Min(ends.A, ends.B), Math.Max(ends.A, ends.B))));
     }
 }

@@ -13,12 +13,16 @@ public class ThreeSatReductionTests
         {
             var random = new SeededRandom(seed);
             var variables = 1 + random.Next(3);
-            int[][] clauses = [.. Enumerable.Range(0, random.Next(6)).Select(_ => Enumerable.Range(0, seed % 20 == 0 ? random.Next(2) : 1 + random.Next(4))
-                .Select(_ => (1 + random.Next(variables)) * ((2 * random.Next(2)) - 1)).ToArray())];
+            var clauses = Enumerable.Range(0, random.Next(6))
+                .Select(_ => seed % 20 == 0 ? random.Next(2) : 1 + random.Next(4))
+                .Select(length => Enumerable.Range(0, length)
+                    .Select(_ => (1 + random.Next(variables)) * ((2 * random.Next(2)) - 1)).ToArray())
+                .ToArray();
             var satisfiable = Enumerable.Range(0, 1 << variables).Any(values =>
                 clauses.All(clause => clause.Any(literal => (values >> (Math.Abs(literal) - 1) & 1) == 1 == literal > 0)));
             var tables = ThreeSatReduction.Build(variables, clauses);
-            var findings = Verifier.Verify(tables.Network.Graph, tables.Tables[0], tables.Network.Links.Count, Slice.Whole, Budget.Unlimited());
+            var findings = Verifier.Verify(
+                tables.Network.Graph, tables.Tables[0], tables.Network.Links.Count, Slice.Whole, Budget.Unlimited());
             Assert.Equal(satisfiable, findings.Suspicious.Length > 0);
             answers.Add(satisfiable);
         }

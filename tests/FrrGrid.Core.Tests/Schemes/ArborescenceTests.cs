@@ -34,11 +34,13 @@ public class ArborescenceTests
         {
             var random = new SeededRandom(seed);
             var graph = Samples.RandomNetwork(random, 3 + random.Next(6), 4 + random.Next(25)).Graph;
-            var (set, blocks) = (ArborescenceSet.Grow(graph, 0, Decomposition.Greedy, random, Budget.Unlimited()), new BlockDecomposition(graph));
+            var (set, blocks) =
+                (ArborescenceSet.Grow(graph, 0, Decomposition.Greedy, random, Budget.Unlimited()), new BlockDecomposition(graph));
             foreach (var node in set.Nodes)
             {
                 var block = blocks.Blocks[blocks.BlockOfLink[Graph.LinkOf(set.ArcOf(node, 0))]].Graph;
-                Assert.Equal(Enumerable.Range(1, block.NodeCount - 1).Min(other => SchemeSamples.SmallestCut(block, 0, other)), set.TreeCount(node));
+                Assert.Equal(Enumerable.Range(1, block.NodeCount - 1)
+                    .Min(other => SchemeSamples.SmallestCut(block, 0, other)), set.TreeCount(node));
             }
         }
     }
@@ -46,8 +48,11 @@ public class ArborescenceTests
     [Fact]
     public void Bonsai_is_shallower_than_greedy_and_its_swaps_mostly_suffice()
     {
-        var sets = Enumerable.Range(0, 20).Select(seed => (Greedy: Grow(seed, Decomposition.Greedy), Bonsai: Grow(seed, Decomposition.Bonsai))).ToArray();
-        Assert.True(sets.Sum(pair => new DepthObjective(pair.Bonsai).Score.Value) < sets.Sum(pair => new DepthObjective(pair.Greedy).Score.Value));
+        var sets = Enumerable.Range(0, 20)
+            .Select(seed => (Greedy: Grow(seed, Decomposition.Greedy), Bonsai: Grow(seed, Decomposition.Bonsai))).ToArray();
+        Assert.True(
+            sets.Sum(pair => new DepthObjective(pair.Bonsai).Score.Value) <
+            sets.Sum(pair => new DepthObjective(pair.Greedy).Score.Value));
         Assert.InRange(sets.Sum(pair => pair.Bonsai.RegrownBlocks), 0, 9);
 
         static ArborescenceSet Grow(int seed, Decomposition method) =>
@@ -71,7 +76,8 @@ public class ArborescenceTests
             SchemeOptions options = new()
             {
                 Optimize = kind,
-                Demands = [.. network.Nodes.Where(_ => random.Next(2) == 0).Select(node => new Demand(node.Id, null, 1 + random.Next(3)))],
+                Demands = [.. network.Nodes.Where(_ => random.Next(2) == 0)
+                    .Select(node => new Demand(node.Id, null, 1 + random.Next(3)))],
                 ProneLinks = SomeLinks(),
                 RiskGroups = [new("duct", SomeLinks())],
             };
@@ -101,9 +107,13 @@ public class ArborescenceTests
         for (var seed = 0; seed < 60; seed++)
         {
             var random = new SeededRandom(seed);
-            var set = ArborescenceSet.Grow(SchemeSamples.Network(random).Graph, 0, Decomposition.Random, random, Budget.Unlimited());
-            var paths = set.Nodes.Select(node => Enumerable.Range(0, set.TreeCount(node)).Select(tree => PathOf(set, node, tree)).ToArray()).ToArray();
-            Assert.Equal(paths.SelectMany(own => own).Select(path => path.Count).DefaultIfEmpty().Max(), new DepthObjective(set).Score.Value);
+            var set =
+                ArborescenceSet.Grow(SchemeSamples.Network(random).Graph, 0, Decomposition.Random, random, Budget.Unlimited());
+            var paths = set.Nodes.Select(
+                node => Enumerable.Range(0, set.TreeCount(node)).Select(tree => PathOf(set, node, tree)).ToArray()).ToArray();
+            Assert.Equal(
+                paths.SelectMany(own => own).Select(path => path.Count).DefaultIfEmpty().Max(),
+                new DepthObjective(set).Score.Value);
             Assert.Equal(
                 paths.Sum(own => own.Select((path, tree) => own[..tree].Count(other => other.Intersect(path).Count() > 1)).Sum()),
                 new IndependenceObjective(set).Score.Value);
@@ -123,8 +133,10 @@ public class ArborescenceTests
             var (lost, stretch, load) = (0, 0, new int[graph.LinkCount]);
             foreach (var trip in traffic.Trips)
             {
-                var (walk, hops) = (PacketWalk.Follow(graph, tables, trip.Source, failed), Circulate(set, trip.Source, failed).Take(graph.ArcCount + 1).ToArray());
-                Assert.Equal(walk.States[1..], hops.Take(walk.Outcome == WalkOutcome.Loop ? walk.States.Length - 1 : hops.Length).Select(hop => hop.Arc));
+                var walk = PacketWalk.Follow(graph, tables, trip.Source, failed);
+                var hops = Circulate(set, trip.Source, failed).Take(graph.ArcCount + 1).ToArray();
+                var compared = walk.Outcome == WalkOutcome.Loop ? walk.States.Length - 1 : hops.Length;
+                Assert.Equal(walk.States[1..], hops.Take(compared).Select(hop => hop.Arc));
                 if (walk.Outcome != WalkOutcome.Delivered)
                 {
                     lost++;
@@ -145,7 +157,8 @@ public class ArborescenceTests
     {
         var network = NetworkFamilies.RandomRegular(20, 4, 1);
         List<string> notes = [];
-        AssertValid(ArborescenceScheme.Build(network, 0, new() { Optimize = ArborescenceObjective.Depth }, 0, Budget.Unlimited().Slice(1), notes));
+        AssertValid(ArborescenceScheme.Build(
+            network, 0, new() { Optimize = ArborescenceObjective.Depth }, 0, Budget.Unlimited().Slice(1), notes));
         Assert.Matches(@"^The greatest depth went from (.+) to \1 in 0 swaps, when its budget ran out\.$", Assert.Single(notes));
     }
 
@@ -154,9 +167,11 @@ public class ArborescenceTests
     [InlineData("edp", ArborescenceObjective.Depth, "not of edp")]
     [InlineData("arborescences", ArborescenceObjective.Load, "--prone")]
     [InlineData("arborescences", ArborescenceObjective.RiskGroups, "--risk-groups")]
-    public void Settings_that_cannot_work_are_refused(string name, ArborescenceObjective objective, string advice) => Assert.Contains(
-        advice,
-        Assert.Throws<InputException>(() => SchemeCatalog.Check(Samples.Network("a-b"), new() { Name = name, Optimize = objective })).Message);
+    public void Settings_that_cannot_work_are_refused(string name, ArborescenceObjective objective, string advice)
+    {
+        SchemeOptions options = new() { Name = name, Optimize = objective };
+        Assert.Contains(advice, Assert.Throws<InputException>(() => SchemeCatalog.Check(Samples.Network("a-b"), options)).Message);
+    }
 
     private static IEnumerable<(int Arc, bool Rerouted)> Circulate(ArborescenceSet set, int node, int[] failed)
     {

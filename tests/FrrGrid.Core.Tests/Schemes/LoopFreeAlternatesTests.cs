@@ -15,7 +15,8 @@ public class LoopFreeAlternatesTests
             var plain = SchemeSamples.Network(random);
             var weights = plain.Links.Select(_ => 1 + random.Next(4)).ToArray();
             var (whole, graph) = (Weighted(plain, weights, 1), Weighted(plain, weights, 0.1));
-            var distance = Enumerable.Range(0, graph.NodeCount).Select(node => ShortestPathTree.To(whole, node).Distance).ToArray();
+            var distance =
+                Enumerable.Range(0, graph.NodeCount).Select(node => ShortestPathTree.To(whole, node).Distance).ToArray();
             var table = LoopFreeAlternates.Tables(graph, 0, Budget.Unlimited()).Shared!;
             foreach (var node in SchemeSamples.SourcesOf(graph, 0))
             {
@@ -51,5 +52,6 @@ public class LoopFreeAlternatesTests
     }
 
     private static Graph Weighted(Network network, int[] weights, double unit) =>
-        new Network("weighted", network.Nodes, network.Links.Zip(weights, (link, weight) => link with { Weight = weight * unit })).Graph;
+        new Network("weighted", network.Nodes, network.Links.Zip(weights, (link, weight) => link with { Weight = weight * unit }))
+            .Graph;
 }

@@ -25,5 +25,6 @@ internal static class SchemeSamples
     /// <summary>The fewest links in a cut that parts the two nodes, by trying every set of nodes.</summary>
     public static int SmallestCut(Graph graph, int a, int b) => Enumerable.Range(0, 1 << graph.NodeCount)
         .Where(side => (side >> a & 1) == 1 && (side >> b & 1) == 0)
-        .Min(side => Enumerable.Range(0, graph.LinkCount).Select(graph.Ends).Count(ends => (side >> ends.A & 1) != (side >> ends.B & 1)));
+        .Min(side =>
+            Enumerable.Range(0, graph.LinkCount).Select(graph.Ends).Count(ends => (side >> ends.A & 1) != (side >> ends.B & 1)));
 }

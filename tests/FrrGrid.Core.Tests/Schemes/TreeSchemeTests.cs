@@ -84,7 +84,8 @@ public class TreeSchemeTests
     {
         foreach (var (graph, source, _) in Cases())
         {
-            var trees = new TreeScheme(graph, TreeGrowth.Multiple).Trees(source, 0).Select(tree => Places(tree).ToArray()).ToArray();
+            var trees =
+                new TreeScheme(graph, TreeGrowth.Multiple).Trees(source, 0).Select(tree => Places(tree).ToArray()).ToArray();
             var inner = trees.Select(tree => tree.Where(place => graph.Head(place.Arc) != 0).ToArray()).ToArray();
             Assert.Distinct(inner.SelectMany(tree => tree).Select(place => Graph.LinkOf(place.Arc)));
             Assert.All(inner, tree => Assert.Distinct(tree.Select(place => graph.Head(place.Arc)).Append(source)));
@@ -116,5 +117,6 @@ public class TreeSchemeTests
         let random = new SeededRandom(seed)
         let graph = SchemeSamples.Network(random).Graph
         from source in SchemeSamples.SourcesOf(graph, 0).TakeLast(4)
-        select (graph, source, Enumerable.Range(0, 20).Select(_ => SchemeSamples.SomeLinks(random, graph, graph.LinkCount / 2)).ToArray());
+        select (graph, source, Enumerable.Range(0, 20).Select(_ => SchemeSamples.SomeLinks(random, graph, graph.LinkCount / 2))
+            .ToArray());
 }

@@ -53,7 +53,8 @@ public class ScenarioReaderTests
             for (var edits = 1 + random.Next(4); edits > 0; edits--)
             {
                 var place = random.Next(text.Length);
-                text = text.Remove(place, random.Next(2)).Insert(place, new(Letters[random.Next(Letters.Length)], random.Next(3)));
+                text =
+                    text.Remove(place, random.Next(2)).Insert(place, new(Letters[random.Next(Letters.Length)], random.Next(3)));
             }
 
             Assert.True(Record.Exception(() => Read(seed % 3, text)) is null or InputException, text);

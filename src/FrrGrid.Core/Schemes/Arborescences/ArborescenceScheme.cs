@@ -31,7 +31,8 @@ internal static class ArborescenceScheme
 
         if (options.Optimize == ArborescenceObjective.Load && prone.Length + risky.Length == 0)
         {
-            throw new InputException("Load counts rerouted traffic, so something must fail. Give --prone LINK or --risk-groups FILE.");
+            throw new InputException(
+                "Load counts rerouted traffic, so something must fail. Give --prone LINK or --risk-groups FILE.");
         }
     }
 
@@ -59,8 +60,10 @@ internal static class ArborescenceScheme
     public static IObjective? Objective(Network network, ArborescenceSet set, SchemeOptions options) => options.Optimize switch
     {
         ArborescenceObjective.Depth => new DepthObjective(set),
-        ArborescenceObjective.Stretch => new StretchObjective(set, Traffic.Of(network, set.Destination, options), withLength: false),
-        ArborescenceObjective.LengthAndStretch => new StretchObjective(set, Traffic.Of(network, set.Destination, options), withLength: true),
+        ArborescenceObjective.Stretch =>
+            new StretchObjective(set, Traffic.Of(network, set.Destination, options), withLength: false),
+        ArborescenceObjective.LengthAndStretch =>
+            new StretchObjective(set, Traffic.Of(network, set.Destination, options), withLength: true),
         ArborescenceObjective.Load => new LoadObjective(set, Traffic.Of(network, set.Destination, options)),
         ArborescenceObjective.RiskGroups => new RiskGroupObjective(set, RiskyLinks(network, options)),
         ArborescenceObjective.Independence => new IndependenceObjective(set),

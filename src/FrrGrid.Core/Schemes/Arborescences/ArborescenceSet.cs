@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using FrrGrid.Graphs;
 
 namespace FrrGrid.Schemes.Arborescences;
@@ -10,6 +11,9 @@ internal sealed class ArborescenceSet
 {
     /// <summary>The tree of an arc that is in none: the paper's 0-arborescence.</summary>
     public const int Unused = -1;
+
+    // It is the same for every destination.
+    private static readonly ConditionalWeakTable<Graph, Structure> Structures = [];
 
     private readonly int[] _rootOf;
     private readonly int[][] _choices;
@@ -32,17 +36,18 @@ internal sealed class ArborescenceSet
     /// <summary>The nodes that can reach the destination, without it.</summary>
     public int[] Nodes { get; private set; } = [];
 
-    /// <summary>How many blocks Bonsai's swaps could not finish, so that they were grown again with a connectivity test.</summary>
+    /// <summary>
+    /// How many blocks Bonsai's swaps could not finish, so that they were grown again with a connectivity test.
+    /// </summary>
     public int RegrownBlocks { get; private set; }
 
     public static ArborescenceSet Grow(Graph graph, int destination, Decomposition method, SeededRandom random, Budget budget)
     {
         ArborescenceSet set = new(graph, destination);
-        var blocks = new BlockDecomposition(graph);
+        var (blocks, connectivity) = Structures.GetValue(graph, Structure.Of);
         foreach (var (index, root) in blocks.RootedAt(destination))
         {
-            var block = blocks.Blocks[index];
-            var count = UnitFlow.EdgeConnectivity(block.Graph);
+            var (block, count) = (blocks.Blocks[index], connectivity[index]);
             var trees = new ArborescenceGrower(block.Graph, root, count, random, budget).Grow(method);
             if (trees is null)
             {
@@ -125,7 +130,9 @@ internal sealed class ArborescenceSet
         }
     }
 
-    /// <summary>Circular routing: stay on the tree that the in-port belongs to, and on a failure try the following ones.</summary>
+    /// <summary>
+    /// Circular routing: stay on the tree that the in-port belongs to, and on a failure try the following ones.
+    /// </summary>
     public DestinationTables ToTables()
     {
         var table = new TableBuilder();
@@ -152,5 +159,14 @@ internal sealed class ArborescenceSet
         }
 
         return node == start;
+    }
+
+    private sealed record Structure(BlockDecomposition Blocks, int[] Connectivity)
+    {
+        public static Structure Of(Graph graph)
+        {
+            var blocks = new BlockDecomposition(graph);
+            return new(blocks, Array.ConvertAll(blocks.Blocks, block => UnitFlow.EdgeConnectivity(block.Graph)));
+        }
     }
 }

@@ -16,7 +16,8 @@ internal sealed class DepthObjective : IObjective
         _depths = new(set.Graph.NodeCount * _widest);
         foreach (var node in set.Nodes)
         {
-            foreach (var tree in Enumerable.Range(0, set.TreeCount(node)).Where(tree => set.Parent(node, tree) == set.RootOf(node)))
+            foreach (var tree in Enumerable.Range(0, set.TreeCount(node))
+                .Where(tree => set.Parent(node, tree) == set.RootOf(node)))
             {
                 Measure(node, tree);
             }

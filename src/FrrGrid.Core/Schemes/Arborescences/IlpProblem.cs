@@ -38,7 +38,9 @@ internal sealed record IlpProblem(int Version, IlpNode[] Nodes, Traffic Traffic,
 {
     public const int CurrentVersion = 1;
 
-    /// <summary>The model has one variable for each trip, tree and arc. Beyond this many, merely building it takes gigabytes.</summary>
+    /// <summary>
+    /// The model has one variable for each trip, tree and arc. Beyond this many, merely building it takes gigabytes.
+    /// </summary>
     public const int MostVariables = 1_000_000;
 
     public static IlpProblem Of(ArborescenceSet start, Traffic traffic, bool withLength, TimeSpan limit)
@@ -46,7 +48,8 @@ internal sealed record IlpProblem(int Version, IlpNode[] Nodes, Traffic Traffic,
         var graph = start.Graph;
         var nodes = Enumerable.Range(0, graph.NodeCount).Select(node => new IlpNode(
             start.TreeCount(node),
-            [.. start.Choices(node).ToArray().Select(arc => new IlpArc(arc, graph.Head(arc), graph.Head(arc) == start.RootOf(node), start.TreeOf(arc)))]));
+            [.. start.Choices(node).ToArray()
+                .Select(arc => new IlpArc(arc, graph.Head(arc), graph.Head(arc) == start.RootOf(node), start.TreeOf(arc)))]));
         return new(CurrentVersion, [.. nodes], traffic, withLength, limit.TotalSeconds);
     }
 

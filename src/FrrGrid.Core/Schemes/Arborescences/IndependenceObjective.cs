@@ -1,6 +1,8 @@
 namespace FrrGrid.Schemes.Arborescences;
 
-/// <summary>How many pairs of one node's paths to its block's root meet on the way, so that one router's failure cuts both.</summary>
+/// <summary>
+/// How many pairs of one node's paths to its block's root meet on the way, so that one router's failure cuts both.
+/// </summary>
 internal sealed class IndependenceObjective : IObjective
 {
     private readonly ArborescenceSet _set;

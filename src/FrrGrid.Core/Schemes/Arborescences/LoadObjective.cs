@@ -8,8 +8,8 @@ namespace FrrGrid.Schemes.Arborescences;
 /// </summary>
 internal sealed class LoadObjective : TrafficObjective
 {
-    // Volumes are counted in about millionths of the largest. The number has many divisors, so that round volumes stay exact.
-    private const long UnitsInLargestVolume = 720_720;
+    // Volumes are counted in tiny parts of the largest. The number has many divisors, so that round volumes stay exact.
+    private const long UnitsInLargestVolume = 72_072_000_000;
 
     private readonly int _linkCount;
     private readonly double _largest;

@@ -53,7 +53,8 @@ internal sealed class RiskGroupObjective : IObjective
     }
 
     public bool Wants(int arc, int other) =>
-        Early(arc, _set.TreeOf(other)) + Early(other, _set.TreeOf(arc)) < Early(arc, _set.TreeOf(arc)) + Early(other, _set.TreeOf(other));
+        Early(arc, _set.TreeOf(other)) + Early(other, _set.TreeOf(arc)) <
+        Early(arc, _set.TreeOf(arc)) + Early(other, _set.TreeOf(other));
 
     private int FromEnd(int arc, int tree) => tree == ArborescenceSet.Unused ? 0 : _set.TreeCount(_set.Graph.Tail(arc)) - tree;
 

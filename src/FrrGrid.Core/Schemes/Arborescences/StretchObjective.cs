@@ -20,7 +20,8 @@ internal sealed class StretchObjective : TrafficObjective
 
     public override Score Score => new(Lost, _stretches.Max + (_withLength ? _lengths.Max : 0), _squares);
 
-    public override string Subject => _withLength ? "The longest route plus the worst stretch, in hops," : "The worst stretch, in hops,";
+    public override string Subject =>
+        _withLength ? "The longest route plus the worst stretch, in hops," : "The worst stretch, in hops,";
 
     protected override string Value => $"{Score.Value}";
 

@@ -22,11 +22,14 @@ internal sealed record Traffic(bool[][] Scenarios, Trip[] Trips)
             : options.Demands
                 .Where(demand => demand.Destination is null || network.FindNode(demand.Destination) == destination)
                 .Select(demand => (network.FindNode(demand.Source), demand.Volume));
-        var failures = options.RiskGroups.Select(group => group.Links).Prepend(options.ProneLinks).Where(links => links.Count > 0);
-        return Of(network.Graph, destination, [.. demands], failures.Select(links => links.Select(network.FindLink)).DefaultIfEmpty([]));
+        var failures =
+            options.RiskGroups.Select(group => group.Links).Prepend(options.ProneLinks).Where(links => links.Count > 0);
+        var scenarios = failures.Select(links => links.Select(network.FindLink)).DefaultIfEmpty([]);
+        return Of(network.Graph, destination, [.. demands], scenarios);
     }
 
-    public static Traffic Of(Graph graph, int destination, (int Source, double Volume)[] demands, IEnumerable<IEnumerable<int>> failures)
+    public static Traffic Of(
+        Graph graph, int destination, (int Source, double Volume)[] demands, IEnumerable<IEnumerable<int>> failures)
     {
         List<bool[]> scenarios = [];
         List<Trip> trips = [];

@@ -119,6 +119,7 @@ internal abstract class TrafficObjective(ArborescenceSet set, Traffic traffic) :
         public bool Delivered { get; set; }
 
         public bool IsSameAs(Route other) =>
-            FirstRerouted == other.FirstRerouted && CollectionsMarshal.AsSpan(Arcs).SequenceEqual(CollectionsMarshal.AsSpan(other.Arcs));
+            FirstRerouted == other.FirstRerouted &&
+            CollectionsMarshal.AsSpan(Arcs).SequenceEqual(CollectionsMarshal.AsSpan(other.Arcs));
     }
 }

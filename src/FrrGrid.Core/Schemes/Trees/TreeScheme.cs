@@ -22,11 +22,11 @@ internal enum TreeGrowth
 /// </summary>
 internal sealed class TreeScheme(Graph graph, TreeGrowth growth)
 {
-    private const int Unreachable = int.MaxValue / 2;
-
     private readonly UnitFlow _flow = new(graph);
     private readonly bool[] _linkTaken = new bool[graph.LinkCount];
     private readonly bool[] _nodeTaken = new bool[graph.NodeCount];
+    private readonly (int Arc, int Parent, bool Kept)[] _shoots = new (int, int, bool)[graph.NodeCount];
+    private readonly RouteTree[] _placeOfShoot = new RouteTree[graph.NodeCount];
 
     /// <summary>One table for each source that can reach the destination.</summary>
     public DestinationTables Tables(int destination, Budget budget)
@@ -94,7 +94,7 @@ internal sealed class TreeScheme(Graph graph, TreeGrowth growth)
                 _nodeTaken[graph.Head(place.Arc)] = true;
             }
 
-            TruncateAndRank(Grow(path, destination), path, destination);
+            FinishAndRank(GrowAndTruncate(path, destination), path, destination);
         }
 
         return [.. paths.Select(path => path[0])];
@@ -111,56 +111,79 @@ internal sealed class TreeScheme(Graph graph, TreeGrowth growth)
         return places;
     }
 
+    /// <summary>
+    /// Grows breadth-first from the path's inner nodes, and keeps the branches that hold a neighbour of the destination.
+    /// </summary>
     /// <returns>The tree's inner places, each after its parent.</returns>
-    private List<RouteTree> Grow(RouteTree[] path, int destination)
+    private List<RouteTree> GrowAndTruncate(RouteTree[] path, int destination)
     {
-        List<RouteTree> places = [.. path[..^1]];
-        for (var next = 0; next < places.Count; next++)
+        // Most of what is grown is cut off again, so it gets no objects.
+        var (inner, count) = (path.Length - 1, 0);
+        for (; count < inner; count++)
         {
-            var place = places[next];
-            foreach (var arc in graph.Arcs(graph.Head(place.Arc)))
+            _shoots[count] = (path[count].Arc, count - 1, true);
+        }
+
+        for (var next = 0; next < count; next++)
+        {
+            foreach (var arc in graph.Arcs(graph.Head(_shoots[next].Arc)))
             {
                 var head = graph.Head(arc);
-                if (head == destination && arc != path[^1].Arc)
+                for (var shoot = next; head == destination && !_shoots[shoot].Kept; shoot = _shoots[shoot].Parent)
                 {
-                    // Trees may share these links, since no packet comes back over one.
-                    place.Branches.Add(new(arc));
+                    _shoots[shoot].Kept = true;
                 }
-                else if (!_nodeTaken[head] && !_linkTaken[Graph.LinkOf(arc)])
+
+                if (!_nodeTaken[head] && !_linkTaken[Graph.LinkOf(arc)])
                 {
                     _nodeTaken[head] = true;
-                    places.Add(new(arc));
-                    place.Branches.Add(places[^1]);
+                    _shoots[count++] = (arc, next, false);
                 }
+            }
+        }
+
+        // Only what is kept takes its link, so that later trees can use the rest.
+        List<RouteTree> places = [.. path[..inner]];
+        path.AsSpan(0, inner).CopyTo(_placeOfShoot);
+        for (var shoot = inner; shoot < count; shoot++)
+        {
+            if (_shoots[shoot] is (var arc, var parent, true))
+            {
+                _linkTaken[Graph.LinkOf(arc)] = true;
+                places.Add(_placeOfShoot[shoot] = new(arc));
+                _placeOfShoot[parent].Branches.Add(places[^1]);
             }
         }
 
         return places;
     }
 
-    /// <summary>Only what survives truncation takes its link, so that later trees can use the rest.</summary>
-    private void TruncateAndRank(List<RouteTree> places, RouteTree[] path, int destination)
+    /// <summary>
+    /// Adds the links into the destination, which trees may share as no packet comes back over one, and orders the branches.
+    /// </summary>
+    private void FinishAndRank(List<RouteTree> places, RouteTree[] path, int destination)
     {
         for (var index = places.Count - 1; index >= 0; index--)
         {
-            var place = places[index];
-            place.Branches.RemoveAll(branch => branch.Distance == Unreachable);
-            if (place.Branches.Count == 0)
+            var (place, branches) = (places[index], places[index].Branches);
+            foreach (var arc in graph.Arcs(graph.Head(place.Arc)))
             {
-                place.Distance = Unreachable;
-                continue;
+                if (graph.Head(arc) == destination && arc != path[^1].Arc)
+                {
+                    branches.Add(new(arc));
+                }
             }
 
-            // Keeping to the path while it works is what holds one tree to the hop count of the plain paths.
-            var onward = growth == TreeGrowth.One && index < path.Length - 1 ? path[index + 1] : null;
-            RouteTree[] ranked =
-            [
-                .. place.Branches.OrderBy(branch => (graph.Head(branch.Arc) != destination, branch != onward, branch.Distance)),
-            ];
-            place.Branches.Clear();
-            place.Branches.AddRange(ranked);
-            place.Distance = 1 + ranked.Min(branch => branch.Distance);
-            _linkTaken[Graph.LinkOf(place.Arc)] = true;
+            if (branches.Count > 1)
+            {
+                // Keeping to the path while it works is what holds one tree to the hop count of the plain paths.
+                var onward = growth == TreeGrowth.One && index < path.Length - 1 ? path[index + 1] : null;
+                RouteTree[] ranked = [.. branches.OrderBy(branch => (branch.Distance > 0, branch != onward, branch.Distance))];
+                branches.Clear();
+                branches.AddRange(ranked);
+            }
+
+            place.Distance = 1 + branches.Min(branch => branch.Distance);
         }
     }
 }
