@@ -18,12 +18,18 @@ internal static class RiskGroupsReader
             keys => keys.Any(Group.Contains) && (keys.Any(Link.Contains) || (keys.Any(A.Contains) && keys.Any(B.Contains))),
             "group,a,b");
         var (group, link, a, b) = (table.Column(Group), table.Column(Link), table.Column(A), table.Column(B));
-        return
+        RiskGroup[] groups =
         [
             .. table.Rows
                 .GroupBy(row => row[group] != "" ? row[group] : throw file.Error(row.Line, "this row names no group."), LinkOf)
                 .Select(links => new RiskGroup(links.Key, [.. links.Distinct()])),
         ];
+        if (groups.GroupBy(one => Words.Key(one.Name)).FirstOrDefault(alike => alike.Count() > 1)?.ToArray() is [var x, var y, ..])
+        {
+            file.Notice($"{Words.Quote(x.Name)} and {Words.Quote(y.Name)} are read as two groups. If they are one, spell it one way.");
+        }
+
+        return groups;
 
         string LinkOf(Row row)
         {

@@ -20,6 +20,14 @@ public class ScenarioReaderTests
         ["duct e0 e1", "bridge e2"],
         RiskGroupsReader.Read(File(text), Triangle).Select(group => $"{group.Name} {string.Join(' ', group.Links)}"));
 
+    [Fact]
+    public void Group_names_that_differ_only_in_case_or_punctuation_get_a_notice()
+    {
+        List<string> notices = [];
+        Assert.Equal(2, RiskGroupsReader.Read(File("group,link\nduct,e0\nDuct.,e1", notices.Add), Triangle).Length);
+        Assert.Contains("two groups", Assert.Single(notices));
+    }
+
     [Theory]
     [InlineData(Demands)]
     [InlineData("Volume;From;To\n1,5;x;z\n2;y;*\n")]
@@ -68,5 +76,6 @@ public class ScenarioReaderTests
         _ => DimacsReader.Read(File(text)),
     };
 
-    private static InputFile File(string text) => new(new MemoryStream(Encoding.UTF8.GetBytes(text)), "in", null);
+    private static InputFile File(string text, Action<string>? notice = null) =>
+        new(new MemoryStream(Encoding.UTF8.GetBytes(text)), "in", new() { Notice = notice });
 }
