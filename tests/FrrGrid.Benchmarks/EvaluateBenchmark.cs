@@ -36,7 +36,7 @@ internal sealed class EvaluateBenchmark : IBenchmark
             {
                 Experiment experiment = new(network, model, [rate], Runs, 0) { Destinations = [0] };
                 var plain = PerSecond(Runs / 30, () => OneByOne(experiment with { Runs = Runs / 30 }, tables));
-                var cells = new[] { (Vectors: false, Threads: 1), (true, 1), (true, cores) }
+                var cells = new (bool Vectors, int Threads)[] { (false, 1), (true, 1), (true, cores) }
                     .Select(way => new Evaluator(experiment) { UsesVectors = way.Vectors, Threads = way.Threads })
                     .Select(evaluator => PerSecond(Runs, () => evaluator.Run([scheme with { TablesFor = _ => tables }])[0].Tally))
                     .Select(speed => $"{speed / 1e6:0.00} ({speed / plain:0.0}×)");

@@ -146,7 +146,7 @@ internal sealed class EvaluationChart
             var (middle, width) = (left + (slot * index) + (slot / 2), Math.Min(48, 3 * slot / 4));
             Add("rect", ("x", middle - (width / 2)), ("y", Y(value)), ("width", width),
                 ("height", Math.Round(Bottom - Y(value), 1)), ("fill", Colour(index)));
-            Text(middle, Y(isDelivery ? 100 * result.Interval.High : value) - 5,
+            Text(middle, (isDelivery ? Top : Y(value)) - 6,
                 isDelivery ? $"{Math.Floor(10 * value) / 10:0.0}" : $"{value:0.##}");
             if (isDelivery)
             {
