@@ -16,6 +16,8 @@ internal sealed record JobSpec(JobKind Kind, Network Network, Network? OldNetwor
         Require(kind == JobKind.Verify || options.Sources.Count == 0, "Only verify can be limited to some sources.");
         Require(!(options.Oblivious && options.MatchSource), "Oblivious tables cannot match the source. Choose one of the two.");
         Require(network.Nodes.Count > 0, $"{network.Name} has no nodes.");
+        Require(options.Timeout <= TimeSpan.FromDays(365), "The timeout must be at most a year.");
+        Schemes.SchemeCatalog.Check(network, options.Scheme);
         var sources = options.Sources.Select(network.FindNode).ToArray();
         var oldNetwork = tables is null || tables.Network == network ? null : tables.Network;
         var available = tables is null ? [.. Enumerable.Range(0, network.Nodes.Count)] : DestinationsWithTables(network, tables);

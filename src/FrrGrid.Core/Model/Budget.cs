@@ -32,6 +32,12 @@ internal sealed class Budget
     /// <summary>At most <paramref name="steps"/> of what is left.</summary>
     public Budget Slice(long steps) => new(_meter, _meter.Steps + Math.Min(steps, _lastStep - _meter.Steps));
 
+    /// <summary>The same clock without a limit on steps, for a piece of work that is wasted if it is cut short.</summary>
+    public Budget Unsliced() => new(_meter, long.MaxValue);
+
+    /// <summary>A fresh clock under the same cancellation, for work that must be finished after time is up.</summary>
+    public Budget Overtime(TimeSpan time) => new(time, _meter.Cancellation);
+
     /// <returns>Whether work may go on.</returns>
     public bool Spend(long steps)
     {

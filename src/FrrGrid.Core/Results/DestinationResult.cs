@@ -90,7 +90,7 @@ public readonly record struct EntryKey(string Node, string In);
 /// <param name="Node">The node's id.</param>
 /// <param name="In">A link's id, or <c>local</c>.</param>
 /// <param name="Source">The source whose table holds the entry; null for the shared table.</param>
-/// <param name="Before">The links that the input tried, in order; they may include links of the old network.</param>
+/// <param name="Before">The links that the input tried, in order; one that the new network lacks reads "ID (removed)".</param>
 /// <param name="After">The links that the output tries.</param>
 public sealed record EntryChange(string Node, string In, string? Source, IReadOnlyList<string> Before, IReadOnlyList<string> After);
 

@@ -16,12 +16,16 @@ internal sealed class FailureFreeForest(Routing routing, bool[] isSource)
     private readonly int[] _order = new int[routing.Graph.StateCount];
     private readonly int[] _pending = new int[routing.Graph.StateCount];
     private readonly bool[] _carriesTraffic = new bool[routing.Graph.StateCount];
+    private int _deliveredCount;
 
     /// <summary>A state's depth-first number and how many states hang under it; the number is <see cref="None"/> if undelivered.</summary>
     public (int Number, int Below)[] Place { get; } = new (int, int)[routing.Graph.StateCount];
 
     /// <summary>Hops to the root.</summary>
     public int[] Depth { get; } = new int[routing.Graph.StateCount];
+
+    /// <summary>Each after the state that it moves to.</summary>
+    public ReadOnlySpan<int> DeliveredStates => _order.AsSpan(0, _deliveredCount);
 
     public bool IsDelivered(int state) => Place[state].Number != None;
 
@@ -63,6 +67,7 @@ internal sealed class FailureFreeForest(Routing routing, bool[] isSource)
             }
         }
 
+        _deliveredCount = count;
         while (count > 0)
         {
             var state = _order[--count];

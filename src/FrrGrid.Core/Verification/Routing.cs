@@ -104,6 +104,9 @@ internal sealed class Routing
         return rest[..rest.IndexOf(End)];
     }
 
+    /// <summary>Whether a state at a node of two links takes the other link, and turns back only if that is down.</summary>
+    public bool PassesOn(int state) => Graph.Degree(Graph.NodeOf(state)) == 2 && List(state) is [_, var last] && last == Graph.Reverse(state) && !IsOblivious;
+
     /// <summary>The first arc whose link is not down, or <see cref="End"/>.</summary>
     public int Next(int state, bool[] down)
     {
@@ -114,6 +117,20 @@ internal sealed class Routing
         }
 
         return Arcs[position];
+    }
+
+    /// <summary>Whether a packet in this state reaches the root. Plain, and slow when it does not.</summary>
+    public bool Arrives(int state, bool[] down)
+    {
+        for (var hops = 0; hops <= Graph.StateCount && state != End; hops++, state = Next(state, down))
+        {
+            if (Graph.NodeOf(state) == Root)
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     /// <summary>Replaces a list. Only the first mention of a link counts, so repeats are left out.</summary>

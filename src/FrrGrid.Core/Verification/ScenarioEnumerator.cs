@@ -119,21 +119,7 @@ internal sealed class ScenarioEnumerator
             lead += met.Count == 0 ? 1 : 0;
         }
 
-        return met.Count < failedCount ? null : IsLostAnyway(routing, source) ? 0 : lead;
-    }
-
-    private bool IsLostAnyway(Routing routing, int source)
-    {
-        var state = _graph.Local(source);
-        for (var hops = 0; hops <= _graph.StateCount && state != Routing.End; hops++, state = routing.First(state))
-        {
-            if (_graph.NodeOf(state) == _destination)
-            {
-                return false;
-            }
-        }
-
-        return true;
+        return met.Count < failedCount ? null : routing.Arrives(_graph.Local(source), new bool[_graph.LinkCount]) ? lead : 0;
     }
 
     private void SetDown(ReadOnlySpan<int> links, bool down)

@@ -28,16 +28,15 @@ internal static class Verifier
         return evidence.ToFindings(complete: true);
     }
 
-    /// <summary>Roughly the steps that <see cref="Verify"/> takes, given how many hops a typical packet travels.</summary>
-    public static double EstimateSteps(Graph graph, DestinationTables tables, int k, double typicalHops)
+    /// <summary>Roughly the steps that exploring takes from one node, given how many hops a typical packet travels.</summary>
+    public static double EstimateStepsPerNode(Graph graph, int k, double typicalHops)
     {
-        var perStart = 8.0;
+        var steps = 8.0;
         for (var failures = 1; failures < Math.Min(k, Math.Min(graph.LinkCount, 40)); failures++)
         {
-            perStart *= Math.Min(1.5 * typicalHops, graph.LinkCount - failures);
+            steps *= Math.Min(1.5 * typicalHops, graph.LinkCount - failures);
         }
 
-        var starts = (tables.Shared is null ? 0 : graph.NodeCount) + (tables.Sources.Length * typicalHops);
-        return (starts * perStart) + ((tables.Sources.Length + 1.0) * graph.StateCount);
+        return steps;
     }
 }

@@ -32,8 +32,10 @@ internal sealed class WalkExplorer
     private readonly int[] _path;
     private readonly int[] _starts;
     private int _upCount, _pathLength, _startCount;
-    private long _steps;
-    private bool _stopped;
+    private long _steps, _foundAtNode;
+
+    // The first abandons the whole exploration, the second the present node.
+    private bool _stopped, _leaving;
     private IFailureSink _sink = null!;
     private Budget _budget = null!;
 
@@ -61,6 +63,16 @@ internal sealed class WalkExplorer
 
     public FailureFreeForest Forest { get; }
 
+    /// <summary>Moves on to the next node after this many findings. Solvers want a varied sample, not all.</summary>
+    public long MostPerNode { get; init; } = long.MaxValue;
+
+    /// <summary>Leaves out every scenario in which one of these links fails.</summary>
+    public WalkExplorer Sparing(bool[]? neverFails)
+    {
+        neverFails?.CopyTo(_knownUp, 0);
+        return this;
+    }
+
     /// <summary>Reports the failing deliveries whose first failure is met at a node of the slice.</summary>
     /// <returns>Whether it got to the end, stopped by neither the sink nor the budget.</returns>
     public bool Explore(int k, Slice slice, IFailureSink sink, Budget budget)
@@ -73,6 +85,7 @@ internal sealed class WalkExplorer
             var node = (turn + slice.Rotation) % _graph.NodeCount;
             if (node != _routing.Root)
             {
+                (_foundAtNode, _leaving) = (0, false);
                 ExploreNode(node, k);
             }
         }
@@ -135,7 +148,7 @@ internal sealed class WalkExplorer
     private void FailFirstLink(int state, int node, int k)
     {
         var link = Graph.LinkOf(_routing.First(state));
-        if (!_knownUp[link] && !_stopped)
+        if (!_knownUp[link] && !_leaving)
         {
             Branch(link, _routing.Start[state] + 1, node, k - 1);
         }
@@ -156,8 +169,8 @@ internal sealed class WalkExplorer
     {
         var (pathMark, upMark) = (_pathLength, _upCount);
         var (arcs, start, root) = (_routing.Arcs, _routing.Start, _routing.Root);
-        _stopped |= _failures.Count > 100 && !RuntimeHelpers.TryEnsureSufficientExecutionStack();
-        while (!_stopped)
+        StopIf(_failures.Count > 100 && !RuntimeHelpers.TryEnsureSufficientExecutionStack());
+        while (!_leaving)
         {
             var arc = arcs[position++];
             if (arc == Routing.End || _onPath[arc])
@@ -188,7 +201,7 @@ internal sealed class WalkExplorer
             position = start[arc];
         }
 
-        _stopped |= !_budget.Spend(_steps + _pathLength - pathMark + 1);
+        StopIf(!_budget.Spend(_steps + _pathLength - pathMark + 1));
         _steps = 0;
         Undo(pathMark, upMark);
     }
@@ -250,8 +263,19 @@ internal sealed class WalkExplorer
     {
         foreach (var start in _starts.AsSpan(0, _startCount))
         {
-            var source = _stopped ? FailureFreeForest.None : Forest.FindSource(start, _down);
-            _stopped |= source != FailureFreeForest.None && !_sink.Found(start, source, _path.AsSpan(0, _pathLength), _failures);
+            if (!_leaving && Forest.FindSource(start, _down) is var source and not FailureFreeForest.None)
+            {
+                _leaving = ++_foundAtNode >= MostPerNode;
+                StopIf(!_sink.Found(start, source, _path.AsSpan(0, _pathLength), _failures));
+            }
+        }
+    }
+
+    private void StopIf(bool condition)
+    {
+        if (condition)
+        {
+            _stopped = _leaving = true;
         }
     }
 

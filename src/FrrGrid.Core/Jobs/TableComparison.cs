@@ -1,0 +1,74 @@
+using FrrGrid.Graphs;
+using FrrGrid.Verification;
+
+namespace FrrGrid.Jobs;
+
+/// <summary>What the written tables do differently from the ones that a job began with.</summary>
+internal static class TableComparison
+{
+    /// <summary>Each (node, in-port) whose list differs. A source's list counts where its own table gives another answer.</summary>
+    public static EntryChange[] Changes(Network network, DestinationTables before, DestinationTables after, Func<int, string> nameOf)
+    {
+        var graph = network.Graph;
+        var states = network.InReadingOrder(Enumerable.Range(0, graph.StateCount))
+            .Where(state => graph.NodeOf(state) != after.Destination && (graph.IsLocal(state) || graph.Tail(state) != after.Destination))
+            .ToArray();
+        List<EntryChange> changes = [];
+        foreach (var own in after.Sources.Prepend(null))
+        {
+            var ownBefore = own is null ? null : before.TableOf(own.Source);
+            var unshared = own is null ? before : before with { Shared = after.Shared };
+            foreach (var state in (own is null ? before.Shared == after.Shared : ownBefore == own.Table) ? [] : states)
+            {
+                var list = after.PriorityList(graph, own?.Table, state);
+                if (!list.SequenceEqual(unshared.PriorityList(graph, ownBefore, state)))
+                {
+                    var (key, source) = (network.KeyOf(state), own is null ? null : network.Nodes[own.Source].Id);
+                    changes.Add(new(key.Node, key.In, source, Names(before.PriorityList(graph, ownBefore, state)), Names(list)));
+                }
+            }
+        }
+
+        return [.. changes];
+
+        string[] Names(ReadOnlySpan<int> arcs) => [.. arcs.ToArray().Select(nameOf)];
+    }
+
+    /// <summary>The nodes at which a packet that arrived with all links up is now sent another way.</summary>
+    public static int ChangedFirstHops(Graph graph, DestinationTables before, DestinationTables after)
+    {
+        HashSet<int> nodes = [];
+        foreach (var group in before == after ? [] : SourceGroup.Of(graph, after))
+        {
+            var was = Routing.Of(graph, before, group.Own is null ? null : before.TableOf(group.Own.Source));
+            var (now, forest) = (group.RoutingIn(graph, after), new FailureFreeForest(was, group.Mask(graph)).Build());
+            nodes.UnionWith(Enumerable.Range(0, graph.StateCount)
+                .Where(state => forest.CarriesTraffic(state) && graph.NodeOf(state) != after.Destination && was.First(state) != now.First(state))
+                .Select(graph.NodeOf));
+        }
+
+        return nodes.Count;
+    }
+
+    /// <returns>Null when no packet arrives.</returns>
+    public static Stretch? StretchOf(Graph graph, DestinationTables tables)
+    {
+        var shortest = ShortestPathTree.To(graph, tables.Destination).Distance;
+        List<double> ratios = [];
+        foreach (var group in SourceGroup.Of(graph, tables))
+        {
+            var routing = group.RoutingIn(graph, tables);
+            var forest = new FailureFreeForest(routing, group.Mask(graph)).Build();
+            var length = new double[graph.StateCount];
+            foreach (var state in forest.DeliveredStates)
+            {
+                length[state] = forest.Depth[state] == 0 ? 0 : length[routing.First(state)] + graph.Weight(Graph.LinkOf(routing.First(state)));
+            }
+
+            ratios.AddRange(group.Members.Where(source => forest.IsDelivered(graph.Local(source))).Select(source => length[graph.Local(source)] / shortest[source]));
+        }
+
+        ratios.RemoveAll(ratio => !double.IsFinite(ratio));
+        return ratios.Count == 0 ? null : new(Math.Round(ratios.Average(), 4), Math.Round(ratios.Max(), 4));
+    }
+}

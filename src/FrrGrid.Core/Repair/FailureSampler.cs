@@ -1,0 +1,41 @@
+using FrrGrid.Verification;
+
+namespace FrrGrid.Repair;
+
+/// <summary>Asks the explorer for a few failing deliveries of a routing that keeps changing: few failed links and short walks first.</summary>
+internal sealed class FailureSampler(Routing routing, bool[] isSource, int k, SeededRandom random, bool[]? neverFails = null) : IFailureSink
+{
+    private readonly WalkExplorer _explorer = new WalkExplorer(routing, isSource) { MostPerNode = 3 }.Sparing(neverFails);
+    private readonly List<(int Length, FailingDelivery Delivery)> _found = [];
+    private int _enough;
+
+    /// <returns>An empty list when the routing is resilient; null when the budget ran out first.</returns>
+    public List<FailingDelivery>? Sample(int wanted, int lookAt, Budget budget)
+    {
+        _found.Clear();
+        _enough = lookAt;
+        var limit = Math.Min(k, routing.Graph.LinkCount);
+        for (var failures = Math.Min(1, limit); ; failures = failures < 4 ? failures + 1 : Math.Min(2 * failures, limit))
+        {
+            var complete = _explorer.Explore(failures, new(0, 1, random.Next(routing.Graph.NodeCount)), this, budget);
+            if (_found.Count > 0)
+            {
+                return [.. _found.OrderBy(found => found.Length).Take(wanted).Select(found => found.Delivery)];
+            }
+
+            if (!complete || failures == limit)
+            {
+                return complete ? [] : null;
+            }
+        }
+    }
+
+    public bool Found(int start, int source, ReadOnlySpan<int> onward, FailureStack failures)
+    {
+        var failed = failures.Links.ToArray();
+        Array.Sort(failed);
+        var lead = _explorer.Forest.IsDelivered(start) ? _explorer.Forest.Depth[routing.Graph.Local(source)] - _explorer.Forest.Depth[start] : 0;
+        _found.Add((lead + onward.Length, new(source, failed, lead)));
+        return _found.Count < _enough;
+    }
+}

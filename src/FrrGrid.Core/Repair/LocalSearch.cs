@@ -1,0 +1,171 @@
+using FrrGrid.Graphs;
+using FrrGrid.Verification;
+
+namespace FrrGrid.Repair;
+
+/// <summary>
+/// Weighted local search. It picks a short failing walk and tries, at a few entries on it, to move another live link ahead of
+/// the one chosen. When no move gains, the walk's weight rises. When the pool is clean, the explorer refills it.
+/// It proves nothing when it fails, but where its weights rose shows where the trouble is.
+/// </summary>
+internal sealed class LocalSearch : ISolver
+{
+    private const int WeightStep = 20;
+    private const int RisesBetweenDecays = 100;
+    private const int EntriesTried = 6;
+    private const int PercentMendingOnly = 90;
+    private const int RefillSize = 12;
+
+    private readonly Graph _graph;
+    private readonly Routing _routing;
+    private readonly SeededRandom _random;
+    private readonly DeliveryPool _pool;
+    private readonly Oracle _oracle;
+    private readonly bool[] _isPinned;
+    private readonly int[] _walk, _moves;
+    private readonly long[] _gains;
+    private long _rises;
+
+    public LocalSearch(RepairProblem problem)
+    {
+        _graph = problem.Graph;
+        _routing = problem.PassingOn().CompletedStart();
+        _random = new(problem.Seed);
+        _oracle = new(problem, _routing, _random);
+        _pool = new(_routing, _oracle.NeverFails, Math.Clamp(8 * _graph.LinkCount, 64, 8192));
+        _isPinned = problem.Pins is { } pins ? Array.ConvertAll(pins, pin => pin != Routing.End) : new bool[_graph.StateCount];
+        _walk = new int[_graph.StateCount];
+        _moves = new int[_graph.LinkCount];
+        _gains = new long[_graph.LinkCount];
+        Trouble = new double[_graph.LinkCount];
+    }
+
+    public SolverStage Stage => SolverStage.Search;
+
+    /// <summary>By link: how much it took part in walks that no move could mend.</summary>
+    public double[] Trouble { get; }
+
+    public Attempt Solve(Budget budget)
+    {
+        while (budget.Spend(_pool.Steps + 1))
+        {
+            _pool.Steps = 0;
+            if (_pool.Failing.Count > 0)
+            {
+                var (a, b) = (_pool.Failing[_random.Next(_pool.Failing.Count)], _pool.Failing[_random.Next(_pool.Failing.Count)]);
+                Mend(_pool[a].Length <= _pool[b].Length ? a : b);
+                continue;
+            }
+
+            var (solution, failures) = _oracle.Ask(RefillSize, 2 * RefillSize, budget);
+            if (solution is not null)
+            {
+                return new(solution);
+            }
+
+            failures.ForEach(_pool.Add);
+        }
+
+        return Attempt.GaveOut;
+    }
+
+    /// <summary>Goes back to a routing, keeping what the pool has learnt, and pins other entries than before.</summary>
+    public void Restart(Routing routing, IEnumerable<(int Entry, int Arc)> pins)
+    {
+        _routing.CopyFrom(routing);
+        Array.Clear(_isPinned);
+        foreach (var (entry, arc) in pins)
+        {
+            _routing.Promote(entry, arc, 0);
+            _isPinned[entry] = true;
+        }
+
+        _pool.Refresh();
+    }
+
+    private void Mend(int member)
+    {
+        var walk = _walk.AsSpan(0, _pool[member].Length);
+        _pool.WalkOf(member).CopyTo(walk);
+        _random.Shuffle(walk);
+        var mendingOnly = _random.Next(100) < PercentMendingOnly;
+        var best = (Gain: long.MinValue, Entry: 0, Arc: 0, Place: 0);
+        for (var (index, tried) = (0, 0); index < walk.Length && tried < EntriesTried; index++)
+        {
+            var entry = _routing.EntryOf(walk[index]);
+            var moves = ListMoves(entry, _pool[member].Delivery.Failed, out var place);
+            moves = mendingOnly && !moves.IsEmpty ? moves[.._pool.KeepMending(member, entry, moves)] : moves;
+            if (moves.IsEmpty)
+            {
+                continue;
+            }
+
+            tried++;
+            Array.Clear(_gains, 0, moves.Length);
+            _pool.Score(entry, place, moves, _gains);
+            for (var move = 0; move < moves.Length; move++)
+            {
+                best = _gains[move] > best.Gain ? (_gains[move], entry, moves[move], place) : best;
+            }
+        }
+
+        if (best.Gain <= 0)
+        {
+            RaiseWeight(member, walk);
+        }
+
+        if (best.Gain > 0 || (best.Gain == 0 && _random.Next(2) == 0))
+        {
+            _pool.Promote(best.Entry, best.Arc, best.Place);
+        }
+    }
+
+    private void RaiseWeight(int member, ReadOnlySpan<int> walk)
+    {
+        if (++_rises % RisesBetweenDecays == 0)
+        {
+            _pool.Decay();
+        }
+
+        _pool[member].Weight += WeightStep;
+        foreach (var link in _pool[member].Delivery.Failed)
+        {
+            Trouble[link]++;
+        }
+
+        foreach (var state in walk)
+        {
+            if (!_graph.IsLocal(state))
+            {
+                Trouble[Graph.LinkOf(state)] += 1.0 / walk.Length;
+            }
+        }
+    }
+
+    /// <summary>The live links behind the one that the entry chooses under these failures, and that one's place.</summary>
+    private Span<int> ListMoves(int entry, int[] failed, out int place)
+    {
+        var list = _routing.List(entry);
+        for (place = 0; failed.Contains(Graph.LinkOf(list[place]));)
+        {
+            place++;
+        }
+
+        if (_routing.PassesOn(entry) || (place == 0 && _isPinned[entry]))
+        {
+            return [];
+        }
+
+        var count = 0;
+        foreach (var arc in list[(place + 1)..])
+        {
+            if (!failed.Contains(Graph.LinkOf(arc)))
+            {
+                _moves[count++] = arc;
+            }
+        }
+
+        _random.Shuffle(_moves.AsSpan(0, count));
+        return _moves.AsSpan(0, count);
+    }
+}

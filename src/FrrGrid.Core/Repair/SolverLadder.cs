@@ -1,0 +1,78 @@
+namespace FrrGrid.Repair;
+
+/// <summary>
+/// Takes the chosen solvers in turn, cheapest first. The BDD has one turn, because it finds the fewest changes when it works
+/// at all. Local search, SAT and the obstacle search then alternate with growing budgets, since nobody knows beforehand
+/// whether there is a table to find or a proof.
+/// </summary>
+internal sealed class SolverLadder(RepairProblem problem, SolverChoice choice)
+{
+    private readonly long _unit = problem.StepUnit();
+    private BddSolver? _bdd;
+    private LocalSearch? _search;
+    private SatSolver? _sat;
+    private ObstacleSearch? _obstacles;
+    private int _round;
+
+    /// <summary>Whether the number of changed entries matters, as it does in a repair.</summary>
+    public bool WantsFewestChanges { get; init; }
+
+    public Attempt Answer { get; private set; } = Attempt.GaveOut;
+
+    /// <summary>The solver that ran last.</summary>
+    public SolverStage Stage { get; private set; }
+
+    /// <summary>Goes on until that many rounds are done, each twice as long as the one before.</summary>
+    /// <returns>Whether there is an answer.</returns>
+    public bool Climb(Budget budget, int rounds = int.MaxValue)
+    {
+        for (; _round < rounds && !Answer.IsDecided && !budget.IsSpent; _round++)
+        {
+            var before = budget.Steps;
+            foreach (var (solver, units) in Turns())
+            {
+                Stage = solver.Stage;
+                Answer = solver.Solve(budget.Slice((long)(units * _unit) << Math.Min(_round, 24)));
+                if (Answer.Solution is { } solution && solver == _bdd && WantsFewestChanges)
+                {
+                    Answer = new(_bdd.WithFewestChanges(solution, budget.Slice(4 * _unit)));
+                }
+
+                if (Answer.IsDecided || budget.IsSpent)
+                {
+                    break;
+                }
+            }
+
+            if (budget.Steps == before)
+            {
+                break;
+            }
+        }
+
+        return Answer.IsDecided;
+    }
+
+    private IEnumerable<(ISolver Solver, double Units)> Turns()
+    {
+        if (choice == SolverChoice.Bdd || (choice == SolverChoice.Auto && _round == 0))
+        {
+            yield return (_bdd ??= new(problem), choice == SolverChoice.Bdd || WantsFewestChanges ? 6 : 0.3);
+        }
+
+        if (choice is SolverChoice.Auto or SolverChoice.Search)
+        {
+            yield return (_search ??= new(problem), 2);
+        }
+
+        if (choice is SolverChoice.Auto or SolverChoice.Sat)
+        {
+            // SAT on the whole settles small problems early, and large ones hardly ever.
+            yield return (_sat ??= new(problem), choice == SolverChoice.Auto && _round > 1 ? 0.5 : 1);
+            if (_round > 0 && !problem.Start.IsOblivious)
+            {
+                yield return (_obstacles ??= new(problem, _search?.Trouble ?? new double[problem.Graph.LinkCount]), 3);
+            }
+        }
+    }
+}

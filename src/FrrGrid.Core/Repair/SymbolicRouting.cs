@@ -1,0 +1,212 @@
+using System.Numerics;
+using DecisionDiagrams;
+using FrrGrid.Graphs;
+using FrrGrid.Verification;
+
+namespace FrrGrid.Repair;
+
+/// <summary>
+/// A routing with holes, as BDDs (SyRep, section III-A). A hole has one variable for "it changes", then a port number for
+/// each of the first k+1 places of its new list. Departing from the paper, failures are concrete: one formula a delivery.
+/// </summary>
+internal sealed class SymbolicRouting
+{
+    /// <summary>One formula may grow to this many nodes.</summary>
+    public const int MostNodes = 300_000;
+
+    private const int StepsPerOperation = 50;
+    private const int StepsPerNode = 20;
+    private const int Delivered = -1;
+    private const int Lost = -2;
+
+    private readonly BddStore _store = BddStore.OfThread();
+    private readonly DDManager<BDDNode> _bdd;
+    private readonly Routing _fixed;
+    private readonly Graph _graph;
+    private readonly Dictionary<int, Hole> _holes = [];
+    private readonly bool[] _down;
+    private readonly Budget _budget;
+
+    /// <param name="problem">Gives k and the pins.</param>
+    /// <param name="routing">The lists outside the holes, and in holes that do not change.</param>
+    /// <param name="holes">Entries; neighbours should be near each other, since this is the order of the variables.</param>
+    /// <param name="budget">Charged for every operation.</param>
+    public SymbolicRouting(RepairProblem problem, Routing routing, IEnumerable<int> holes, Budget budget)
+    {
+        (_bdd, _fixed, _graph, _budget) = (_store.Manager, routing, problem.Graph, budget);
+        _down = new bool[_graph.LinkCount];
+        foreach (var entry in holes)
+        {
+            var degree = _graph.Degree(_graph.NodeOf(entry));
+            var hole = new Hole(entry, VariableCount, Math.Min(problem.K, degree - 2) + 1, 1 + BitOperations.Log2((uint)degree - 1), problem.PinOf(entry));
+            _holes.Add(entry, hole);
+            VariableCount += 1 + (hole.Places * hole.Bits);
+        }
+    }
+
+    public int VariableCount { get; }
+
+    public bool IsHole(int entry) => _holes.ContainsKey(entry);
+
+    /// <summary>Each new list names different ports of its node and keeps its pin.</summary>
+    /// <param name="allChange">Whether every hole must take a new list.</param>
+    public DD Valid(bool allChange)
+    {
+        var all = _bdd.True();
+        foreach (var hole in _holes.Values.Reverse())
+        {
+            var degree = _graph.Degree(_graph.NodeOf(hole.Entry));
+            var valid = hole.Pin == Routing.End ? _bdd.True() : Holds(hole, 0, _graph.Port(hole.Pin));
+            for (var place = 0; place < hole.Places; place++)
+            {
+                valid = _bdd.And(valid, Enumerable.Range(0, degree).Select(port => Holds(hole, place, port)).Aggregate(_bdd.Or));
+                for (var earlier = 0; earlier < place; earlier++)
+                {
+                    var same = Enumerable.Range(0, hole.Bits).Select(bit => _bdd.Iff(Bit(hole, place, bit), Bit(hole, earlier, bit)));
+                    valid = _bdd.And(valid, _bdd.Not(same.Aggregate(_bdd.And)));
+                }
+            }
+
+            all = _bdd.And(all, allChange ? _bdd.And(Changes(hole), valid) : _bdd.Implies(Changes(hole), valid));
+        }
+
+        return all;
+    }
+
+    public DD AtMostChanges(int count)
+    {
+        var within = Enumerable.Repeat(_bdd.True(), count + 1).ToArray();
+        foreach (var hole in _holes.Values.Reverse())
+        {
+            within = [.. within.Select((rest, left) => _bdd.Ite(Changes(hole), left == 0 ? _bdd.False() : within[left - 1], rest))];
+        }
+
+        return within[count];
+    }
+
+    public DD And(DD a, DD b) => _bdd.And(a, b);
+
+    /// <summary>Narrows a formula to the fillings that deliver one packet: the paper's least fixed point, over the holes it can reach.</summary>
+    /// <param name="formula">What is known so far.</param>
+    /// <param name="delivery">The source and the failed links.</param>
+    /// <param name="passed">Receives the entries outside the holes that the packet may pass.</param>
+    /// <param name="mostNodes">When to give up.</param>
+    /// <returns>Null when a formula outgrows the limit or the budget.</returns>
+    public DD? Require(DD formula, FailingDelivery delivery, HashSet<int> passed, int mostNodes)
+    {
+        Array.ForEach(delivery.Failed, link => _down[link] = true);
+        var first = NextHole(_graph.Local(delivery.Source), passed);
+        List<int> reached = first < 0 ? [] : [first];
+        List<(DD Taken, int Next)[]> exits = [];
+        for (var index = 0; index < reached.Count; index++)
+        {
+            exits.Add(Exits(_holes[reached[index]], passed));
+            reached.AddRange(exits[^1].Select(exit => exit.Next).Where(next => next >= 0).Except(reached).ToArray());
+        }
+
+        Array.ForEach(delivery.Failed, link => _down[link] = false);
+        var arrives = reached.ToDictionary(entry => entry, _ => _bdd.False());
+        (arrives[Delivered], arrives[Lost]) = (_bdd.True(), _bdd.False());
+        for (var grew = true; grew;)
+        {
+            grew = false;
+            for (var index = reached.Count - 1; index >= 0; index--)
+            {
+                var now = exits[index].Aggregate(_bdd.False(), (any, exit) => _bdd.Or(any, _bdd.And(exit.Taken, arrives[exit.Next])));
+                var changed = !now.Equals(arrives[reached[index]]);
+                if (!_budget.Spend(2 * StepsPerOperation * exits[index].Length) || (changed && !Fits(now, mostNodes)))
+                {
+                    return null;
+                }
+
+                (arrives[reached[index]], grew) = (now, grew || changed);
+            }
+        }
+
+        var narrowed = _bdd.And(formula, arrives[first]);
+        return narrowed.Equals(formula) || Fits(narrowed, mostNodes) ? narrowed : null;
+    }
+
+    public BigInteger CountFillings(DD formula) => _store.CountModels(formula, VariableCount);
+
+    /// <summary>Writes the filling that changes fewest holes into a clone of the routing.</summary>
+    public void Fill(DD formula, Routing target)
+    {
+        var costly = _holes.Values.Select(hole => hole.Variable).ToHashSet();
+        var model = _store.CheapestModel(formula, costly.Contains);
+        _budget.Spend(3 * StepsPerNode * _store.Size(formula));
+        target.CopyFrom(_fixed);
+        foreach (var hole in _holes.Values.Where(hole => model.Contains(hole.Variable)))
+        {
+            var arcs = _graph.Arcs(_graph.NodeOf(hole.Entry)).ToArray();
+            var head = Enumerable.Range(0, hole.Places)
+                .Select(place => arcs[Enumerable.Range(0, hole.Bits).Sum(bit => model.Contains(hole.VariableOf(place, bit)) ? 1 << bit : 0)]);
+            target.Set(hole.Entry, [.. head, .. _fixed.List(hole.Entry), .. arcs]);
+        }
+    }
+
+    private bool Fits(DD formula, int mostNodes) => _store.Size(formula) is var size && _budget.Spend(StepsPerNode * size) && size <= mostNodes;
+
+    /// <summary>For each live arc of a hole: when it is taken, and where the packet is next decided.</summary>
+    private (DD Taken, int Next)[] Exits(Hole hole, HashSet<int> passed)
+    {
+        var arcs = _graph.Arcs(_graph.NodeOf(hole.Entry)).ToArray();
+        var failed = Array.FindAll(arcs, arc => _down[Graph.LinkOf(arc)]);
+        var live = Array.FindAll(arcs, arc => !_down[Graph.LinkOf(arc)]);
+        var unchanged = _fixed.Next(hole.Entry, _down);
+        _budget.Spend(3 * StepsPerOperation * live.Length * (1 + failed.Length));
+        return Array.ConvertAll(live, arc =>
+        {
+            var taken = live.Length == 1 ? _bdd.True() : _bdd.False();
+            for (var place = failed.Length; place >= 0 && live.Length > 1; place--)
+            {
+                var skipped = failed.Aggregate(_bdd.False(), (any, dead) => _bdd.Or(any, Holds(hole, place, _graph.Port(dead))));
+                taken = _bdd.Ite(skipped, taken, Holds(hole, place, _graph.Port(arc)));
+            }
+
+            return (_bdd.Ite(Changes(hole), taken, arc == unchanged ? _bdd.True() : _bdd.False()), NextHole(arc, passed));
+        });
+    }
+
+    private int NextHole(int state, HashSet<int> passed)
+    {
+        HashSet<int> seen = [];
+        for (; state != Routing.End && _graph.NodeOf(state) != _fixed.Root; state = _fixed.Next(state, _down))
+        {
+            _budget.Spend(3);
+            var entry = _fixed.EntryOf(state);
+            if (IsHole(entry) || !seen.Add(entry))
+            {
+                return IsHole(entry) ? entry : Lost;
+            }
+
+            passed.Add(entry);
+        }
+
+        return state == Routing.End ? Lost : Delivered;
+    }
+
+    private DD Changes(Hole hole) => _store.Variable(hole.Variable);
+
+    private DD Bit(Hole hole, int place, int bit) => _store.Variable(hole.VariableOf(place, bit));
+
+    private DD Holds(Hole hole, int place, int port)
+    {
+        if (!hole.Ports.TryGetValue((place, port), out var holds))
+        {
+            _budget.Spend(2 * StepsPerOperation * hole.Bits);
+            holds = hole.Ports[(place, port)] = Enumerable.Range(0, hole.Bits)
+                .Select(bit => ((port >> bit) & 1) == 1 ? Bit(hole, place, bit) : _bdd.Not(Bit(hole, place, bit)))
+                .Aggregate(_bdd.And);
+        }
+
+        return holds;
+    }
+
+    private sealed record Hole(int Entry, int Variable, int Places, int Bits, int Pin)
+    {
+        public Dictionary<(int Place, int Port), DD> Ports { get; } = [];
+
+        public int VariableOf(int place, int bit) => Variable + 1 + (place * Bits) + bit;
+    }
+}

@@ -1,0 +1,191 @@
+using FrrGrid.Repair;
+using FrrGrid.Verification;
+
+namespace FrrGrid.Synthesis;
+
+/// <summary>
+/// Decides one block for one root. It tries with the first hops pinned, then freely, and wins back as many first hops as
+/// it can. Where it finds no table, it returns the best one for fewer failures.
+/// </summary>
+internal sealed class BlockSolver
+{
+    private const int QuickRounds = 2;
+    private const int FallbackRounds = 4;
+    private static readonly TimeSpan LongestOvertime = TimeSpan.FromSeconds(30);
+
+    private readonly RepairProblem _whole;
+    private readonly SolverSettings _settings;
+    private readonly Budget _budget;
+    private readonly ChainReduction? _reduction;
+
+    // The problem that the solvers see: with chains shortened where that is sound.
+    private readonly RepairProblem _problem;
+
+    private BlockSolver(RepairProblem whole, SolverSettings settings, Budget budget, bool shortenChains)
+    {
+        (_whole, _problem, _settings, _budget) = (whole, whole, settings, budget);
+        if (shortenChains)
+        {
+            _reduction = ChainReduction.Sound(whole.Graph, whole.Root);
+            _problem = RepairProblem.ForAllSources(_reduction.Project(whole.Start), whole.K) with { Seed = whole.Seed };
+            _problem = _problem with { Pins = _problem.PrimaryPins() };
+        }
+    }
+
+    /// <param name="problem">A block, with the pins that are wished for.</param>
+    /// <param name="settings">How to go about it.</param>
+    /// <param name="known">Proofs about the same block for other roots; one of them may hold for this root too.</param>
+    /// <param name="budget">The limit for all of it.</param>
+    public static Solved Solve(RepairProblem problem, SolverSettings settings, IEnumerable<Refutation> known, Budget budget)
+    {
+        if (problem.IsSolvedBy(problem.Start, budget))
+        {
+            return new(problem.Start, problem.K, SolverStage.None);
+        }
+
+        // Chains may be shortened only where all their nodes send and may pass packets on.
+        var mayShorten = !settings.KeepPrimary && !problem.Start.IsOblivious && problem.IsSource.All(judged => judged);
+        var solver = new BlockSolver(problem, settings, budget, mayShorten);
+        var reused = known.Select(refutation => solver.Check(refutation, budget)).FirstOrDefault(refutation => refutation is not null);
+        return reused is null ? solver.Decide() : solver.BestBelow(reused.MostFailures()) with { Stage = SolverStage.Sat, Refutation = reused };
+    }
+
+    private Solved Decide()
+    {
+        var k = _problem.K;
+        var ladder = Start(_problem, QuickRounds);
+        Solved? fallback = null;
+        if (!ladder.Answer.IsDecided)
+        {
+            // Now, while there is still time for it.
+            fallback = BestBelow(k);
+            if (fallback.Refutation is not null)
+            {
+                return fallback;
+            }
+
+            if (_settings.Choice == SolverChoice.Bdd && SolveByAggressiveGuess() is { } guessed)
+            {
+                return new(guessed, k, SolverStage.Bdd);
+            }
+
+            ladder.Climb(_budget, _settings.Rounds);
+        }
+
+        if (Finish(ladder, k) is { } routing)
+        {
+            return new(routing, k, ladder.Stage);
+        }
+
+        var proof = Prove(ladder.Answer.Refutation);
+        return (fallback ?? BestBelow(proof?.MostFailures() ?? k)) with { Stage = ladder.Stage, Refutation = proof };
+    }
+
+    /// <summary>The pinned ladder if it succeeds or pins are a must; otherwise the free one.</summary>
+    private SolverLadder Start(RepairProblem pinned, int rounds)
+    {
+        var ladder = _settings.LadderFor(pinned);
+        ladder.Climb(_budget, _settings.KeepPrimary ? rounds : 1);
+        if (ladder.Answer.Solution is null && !_settings.KeepPrimary)
+        {
+            ladder = _settings.LadderFor(pinned with { Pins = null });
+            ladder.Climb(_budget, rounds);
+        }
+
+        return ladder;
+    }
+
+    /// <summary>A ladder's solution as a verified routing of the whole block.</summary>
+    private Routing? Finish(SolverLadder ladder, int k)
+    {
+        if (ladder.Answer.Solution is not { } solution)
+        {
+            return null;
+        }
+
+        var (problem, pins) = (_problem with { K = k }, _problem.Pins!);
+        if (solution.Entries().Any(entry => pins[entry] != Routing.End && solution.First(entry) != pins[entry]))
+        {
+            var pinned = _settings.LadderFor(problem);
+            pinned.Climb(_budget, QuickRounds + 1);
+            solution = pinned.Answer.Solution ?? PrimaryRestorer.Restore(problem, pins, solution, _budget);
+        }
+
+        return _reduction is null ? solution : Expand(_reduction, solution, k);
+    }
+
+    /// <summary>Expansion is sound only where the chain's kept nodes pass packets on, so it is verified, and repaired if need be.</summary>
+    private Routing? Expand(ChainReduction reduction, Routing solution, int k)
+    {
+        var expanded = _whole with { Start = reduction.Expand(solution, _whole.Start), K = k, Pins = null };
+        if (expanded.IsSolvedBy(expanded.Start, _budget.Overtime(LongestOvertime)))
+        {
+            return expanded.Start;
+        }
+
+        var ladder = _settings.LadderFor(expanded);
+        ladder.Climb(_budget, FallbackRounds);
+        return ladder.Answer.Solution;
+    }
+
+    /// <summary>SyRep's combined method: the heuristic and repair on the aggressive reduction, then repair of its expansion.</summary>
+    private Routing? SolveByAggressiveGuess()
+    {
+        if (_reduction is null)
+        {
+            return null;
+        }
+
+        var reduction = ChainReduction.Aggressive(_whole.Graph, _whole.Root);
+        var ladder = _settings.LadderFor(RepairProblem.ForAllSources(Heuristic.Route(reduction.Graph, reduction.Root), _whole.K));
+        ladder.Climb(_budget, QuickRounds);
+        var routing = ladder.Answer.Solution is { } guess ? Expand(reduction, guess, _whole.K) : null;
+        return routing is null ? null : PrimaryRestorer.Restore(_whole, _whole.Pins!, routing, _budget);
+    }
+
+    /// <summary>Raises the start's resilience one failure at a time, to below <paramref name="k"/>. A proof met on the way holds for k too.</summary>
+    private Solved BestBelow(int k)
+    {
+        var best = new Solved(_whole.Start, -1, SolverStage.None);
+        for (var level = 0; level < Math.Min(k, _whole.Graph.LinkCount); level++)
+        {
+            if ((_whole with { K = level }).IsSolvedBy(best.Routing, level <= 1 ? _budget.Overtime(LongestOvertime) : _budget))
+            {
+                best = best with { Withstands = level };
+                continue;
+            }
+
+            var ladder = Start(_problem with { K = level }, FallbackRounds);
+            if (Finish(ladder, level) is not { } routing)
+            {
+                return WithSafetyNet(best) with { Stage = ladder.Stage, Refutation = Prove(ladder.Answer.Refutation) };
+            }
+
+            best = new(routing, level, ladder.Stage);
+        }
+
+        return WithSafetyNet(best);
+    }
+
+    /// <summary>The heuristic withstands one failure, so nothing worse need be returned unless the first hops or in-ports forbid it.</summary>
+    private Solved WithSafetyNet(Solved best)
+    {
+        if (best.Withstands >= 1 || _settings.KeepPrimary)
+        {
+            return best;
+        }
+
+        var (heuristic, oblivious) = (Heuristic.Route(_whole.Graph, _whole.Root), _whole.Start.IsOblivious);
+        return !oblivious ? new(heuristic, 1, best.Stage) : best.Withstands < 0 ? new(heuristic.Editable(true), 0, best.Stage) : best;
+    }
+
+    private Refutation? Prove(Refutation? found) =>
+        found is null ? null : Check(_reduction?.Expand(found) ?? found, _budget.Overtime(LongestOvertime));
+
+    private Refutation? Check(Refutation refutation, Budget budget)
+    {
+        // A proof that does not need its pins says more.
+        var general = refutation.Pins is null ? null : Check(refutation with { Pins = null }, budget);
+        return general ?? ProofChecker.Check(_whole.Graph, _whole.Root, _whole.K, _whole.IsSource, _whole.Start.IsOblivious, refutation, budget);
+    }
+}

@@ -1,0 +1,37 @@
+using FrrGrid.Graphs;
+
+namespace FrrGrid.Verification;
+
+/// <summary>A walk that a table may take, and must not.</summary>
+/// <param name="Source">Still connected to the root.</param>
+/// <param name="Failed">Links, ascending.</param>
+/// <param name="Arcs">Ends with the first arc that repeats. Contracted links are left out.</param>
+internal sealed record Loop(int Source, int[] Failed, int[] Arcs);
+
+/// <summary>Loops of which every table takes one, even if some links never fail and the nodes they join act as one.</summary>
+/// <param name="Contracted">Those links, ascending.</param>
+/// <param name="Loops">The loops.</param>
+internal sealed record Refutation(int[] Contracted, Loop[] Loops)
+{
+    /// <summary>By entry, the first arcs that it takes as fixed; null when it holds for all tables.</summary>
+    public int[]? Pins { get; init; }
+
+    public int MostFailures() => Loops.Max(loop => loop.Failed.Length);
+
+    public Minor MinorOf(Graph graph)
+    {
+        var contracted = new bool[graph.LinkCount];
+        Array.ForEach(Contracted, link => contracted[link] = true);
+        return new(graph, contracted);
+    }
+
+    /// <summary>The same loops, without pins, in a larger graph of which this one is a part or a minor.</summary>
+    public Refutation Lift(Func<int, int> outerNode, Func<int, int> outerArc, IEnumerable<int> contracted) => new(
+        [.. contracted.Order()],
+        [
+            .. Loops.Select(loop => new Loop(
+                outerNode(loop.Source),
+                [.. loop.Failed.Select(link => Graph.LinkOf(outerArc(2 * link))).Order()],
+                [.. loop.Arcs.Select(outerArc)])),
+        ]);
+}

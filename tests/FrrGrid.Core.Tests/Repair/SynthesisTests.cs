@@ -1,0 +1,151 @@
+using FrrGrid.Repair;
+using FrrGrid.Synthesis;
+using FrrGrid.Verification;
+
+namespace FrrGrid.Core.Tests.Repair;
+
+public class SynthesisTests
+{
+    private static readonly JobOptions ForD = new() { K = 2, Destinations = ["d"], Proofs = true };
+
+    [Theory]
+    [InlineData(false, false)]
+    [InlineData(true, false)]
+    [InlineData(false, true)]
+    public async Task Verdicts_match_trying_every_table(bool keepPrimary, bool oblivious)
+    {
+        List<Verdict> compared = [];
+        await Seeds.CheckAsync(120, async random =>
+        {
+            var network = Samples.RandomNetwork(random, 3 + random.Next(3), 4 + random.Next(4), 1 + random.Next(2));
+            var (graph, k) = (network.Graph, 1 + random.Next(3));
+            var options = new JobOptions { K = k, Destinations = ["n0"], KeepPrimary = keepPrimary, Oblivious = oblivious };
+
+            var verdict = (await Outcomes.RunAsync(JobRequest.Synth(network, options))).Result.Verdict;
+
+            if (TableSearch.AnyIsResilient(graph, 0, k, oblivious, keepPrimary ? Heuristic.Tables(graph, 0) : null) is { } exists)
+            {
+                Assert.Equal(exists ? Verdict.Resilient : Verdict.Impossible, verdict);
+                compared.Add(verdict);
+            }
+        });
+
+        Assert.True(compared.Count > 80, $"Only {compared.Count} were small enough.");
+        Assert.True(!oblivious || compared.Contains(Verdict.Impossible));
+    }
+
+    [Fact]
+    public async Task Solvers_never_contradict_each_other_on_networks_with_long_chains()
+    {
+        HashSet<Verdict> seen = [];
+        await Seeds.CheckAsync(40, async random =>
+        {
+            var network = Samples.RandomNetwork(random, 5 + random.Next(2), 8 + random.Next(2), 6);
+            HashSet<Verdict> verdicts = [];
+            foreach (var solver in Enum.GetValues<SolverChoice>())
+            {
+                var hopeless = verdicts.Contains(Verdict.Impossible) && solver != SolverChoice.Sat;
+                var options = new JobOptions { K = 2, Destinations = ["n0"], Solver = solver, Timeout = TimeSpan.FromSeconds(hopeless ? 0.05 : 0.5) };
+                verdicts.Add((await Outcomes.RunAsync(JobRequest.Synth(network, options))).Result.Verdict);
+            }
+
+            Assert.False(verdicts.IsSupersetOf([Verdict.Resilient, Verdict.Impossible]));
+            seen.UnionWith(verdicts);
+        });
+
+        Assert.Contains(Verdict.Resilient, seen);
+    }
+
+    [Fact]
+    public async Task An_impossible_destination_gets_a_proof_an_obstacle_and_tables_for_fewer_failures()
+    {
+        var result = (await Outcomes.RunAsync(JobRequest.Synth(Outcomes.Tangle, ForD with { K = 3 }))).Result;
+
+        Assert.Equal((Verdict.Impossible, SolverStage.Sat, 1), (result.Verdict, result.Solver, result.ResilientUpTo));
+        Assert.Equal(3, result.Proof!.K);
+        Assert.NotEmpty(result.Witnesses);
+        Assert.StartsWith("No table withstands", result.Obstacle!.Explanation, StringComparison.Ordinal);
+        Assert.Subset(result.Obstacle.Links.ToHashSet(), result.Obstacle.FailedLinks.ToHashSet());
+    }
+
+    [Theory]
+    [InlineData(SolverChoice.Bdd)]
+    [InlineData(SolverChoice.Search)]
+    public async Task A_solver_that_cannot_prove_says_undecided(SolverChoice solver)
+    {
+        var request = JobRequest.Synth(Outcomes.Tangle, ForD with { Solver = solver, Timeout = TimeSpan.FromSeconds(0.1) });
+        Assert.Equal(Verdict.Undecided, (await Outcomes.RunAsync(request)).Result.Verdict);
+    }
+
+    [Fact]
+    public async Task Source_tables_serve_just_the_sources_that_the_shared_table_fails()
+    {
+        var (result, tables) = await Outcomes.RunAsync(JobRequest.Synth(Outcomes.Tangle, ForD with { MatchSource = true }));
+
+        var graph = Outcomes.Tangle.Graph;
+        var failed = Verifier.Verify(graph, tables! with { Sources = [] }, 2, Slice.Whole, Budget.Unlimited()).Suspicious.Where(graph.IsLocal);
+        Assert.Equal(Verdict.Resilient, result.Verdict);
+        Assert.Equal(failed.Select(graph.NodeOf), tables!.Sources.Select(own => own.Source));
+        Assert.Equal(tables.Sources.Sum(own => own.Table.Slots.Length), result.SourceEntries);
+    }
+
+    [Fact]
+    public async Task Equal_seeds_give_equal_tables_and_proofs()
+    {
+        var request = JobRequest.Synth(Outcomes.Tangle, new() { K = 2, Seed = 7, Proofs = true, Timeout = TimeSpan.FromMinutes(1) });
+
+        var (first, second) = (await LocalJobs.RunAsync(request), await LocalJobs.RunAsync(request, parallelism: 5));
+
+        Assert.Equal(first.Select(outcome => outcome.Tables!.Shared), second.Select(outcome => outcome.Tables!.Shared));
+        Assert.Equal(
+            System.Text.Json.JsonSerializer.Serialize(first.Select(outcome => outcome.Result)),
+            System.Text.Json.JsonSerializer.Serialize(second.Select(outcome => outcome.Result)));
+    }
+
+    [Fact]
+    public async Task First_hops_follow_link_weights()
+    {
+        var plain = Samples.Network("a-d a-b b-d");
+        var network = new Network("weighted", plain.Nodes, plain.Links.Select(link => link with { Weight = link.Id == "e0" ? 5 : 1 }));
+
+        var (result, tables) = await Outcomes.RunAsync(JobRequest.Synth(network, ForD));
+
+        Assert.Equal([1, 2], PacketWalk.Follow(network.Graph, tables!, 0, []).Links);
+        Assert.Equal(new(1, 1), result.Stretch);
+    }
+
+    [Fact]
+    public void A_table_that_passes_packets_on_stays_resilient_when_its_chains_are_expanded() => Seeds.Check(200, random =>
+    {
+        var graph = Samples.RandomNetwork(random, 3 + random.Next(3), 4 + random.Next(4), 6).Graph;
+        foreach (var block in new Graphs.BlockDecomposition(graph).Blocks.Select(block => block.Graph).Where(block => block.LinkCount > 3))
+        {
+            var root = random.Next(block.NodeCount);
+            var (reduction, heuristic) = (ChainReduction.Sound(block, root), Heuristic.Route(block, root));
+            var search = new LocalSearch(RepairProblem.ForAllSources(reduction.Project(heuristic), 2));
+            if (search.Solve(Budget.Unlimited().Slice(100_000)).Solution is { } solution)
+            {
+                Assert.True(Outcomes.Withstands(block, TableAssembly.Of(reduction.Expand(solution, heuristic)), 2));
+            }
+        }
+    });
+
+    [Fact]
+    public void The_proof_checker_refuses_what_is_not_a_proof()
+    {
+        var (graph, root) = (Outcomes.Tangle.Graph, Outcomes.Tangle.FindNode("d"));
+        var problem = RepairProblem.ForAllSources(Heuristic.Route(graph, root), 2);
+        var proof = new SatSolver(problem).Solve(Budget.Unlimited()).Refutation!;
+        var loop = proof.Loops[0];
+
+        Assert.NotNull(Check(proof));
+        Assert.Null(Check(proof, k: 1));
+        Assert.Null(Check(proof with { Loops = proof.Loops[..5] }));
+        Assert.Null(Check(proof with { Loops = [.. proof.Loops, loop with { Arcs = loop.Arcs[..^1] }] }));
+        Assert.Null(Check(proof with { Loops = [.. proof.Loops, loop with { Failed = [loop.Arcs[0] / 2] }] }));
+        Assert.Null(Check(proof with { Loops = [.. proof.Loops, loop with { Failed = [0, 3] }] }));
+        Assert.Null(Check(proof with { Contracted = [loop.Arcs[0] / 2] }));
+
+        Refutation? Check(Refutation refutation, int k = 2) => ProofChecker.Check(graph, root, k, problem.IsSource, false, refutation, Budget.Unlimited());
+    }
+}
