@@ -26,12 +26,16 @@ internal sealed class Minimiser
     public static Routing Minimise(RepairProblem problem, Routing solution, Budget budget, IReadOnlySet<int>? keep = null)
     {
         var minimiser = new Minimiser(problem, solution, budget);
-        var changed = Changed();
-        minimiser.PutBackByHalves(changed);
+        minimiser.PutBackByHalves(Changed());
 
         // Putting one entry back can make another one needless, so go on until a whole pass changes nothing.
-        while (Changed().Count(entry => minimiser.TryPutBack([entry])) > 0)
+        for (var progressed = true; progressed;)
         {
+            progressed = false;
+            foreach (var entry in Changed())
+            {
+                progressed |= minimiser.TryPutBack([entry]);
+            }
         }
 
         return minimiser._routing;
