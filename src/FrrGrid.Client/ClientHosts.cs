@@ -1,3 +1,4 @@
+using FrrGrid.Contracts;
 using FrrGrid.Grains;
 using FrrGrid.Grains.Hosting;
 using FrrGrid.Grains.Work;
@@ -12,7 +13,7 @@ namespace FrrGrid.Client;
 /// <summary>Starts and stops the Orleans host behind a client. It reads no settings, logs nothing and leaves signals to its owner.</summary>
 internal static class ClientHosts
 {
-    public static async Task<FrrGridClient> EmbedAsync(EmbedOptions options, CancellationToken cancellation)
+    public static async Task<Connection> EmbedAsync(EmbedOptions options, CancellationToken cancellation)
     {
         if (options.Workers is < 1 or > GridOptions.MostWorkers || options.Retention <= TimeSpan.Zero)
         {
@@ -34,16 +35,16 @@ internal static class ClientHosts
             throw;
         }
 
-        return new(host.Services.GetRequiredService<IGrainFactory>(), TimeSpan.Zero, () =>
+        return new(host.Services.GetRequiredService<IGrainFactory>(), () =>
         {
             // Nothing outlives an embedded silo, so there is nothing to wait for once its workers are told to stop.
-            host.Services.GetRequiredService<LocalJobs>().Dispose();
+            host.Services.GetRequiredService<SiloJobs>().Dispose();
             _ = Task.Run(() => StopAsync(host));
             return Task.CompletedTask;
         });
     }
 
-    public static async Task<FrrGridClient> ConnectAsync(RedisAddress address, ConnectOptions options, CancellationToken cancellation)
+    public static async Task<Connection> ConnectAsync(RedisAddress address, ConnectOptions options, CancellationToken cancellation)
     {
         var connecting = address.ConnectAsync(options.ConnectTimeout);
         var host = BuildClient(connecting, options);
@@ -59,7 +60,7 @@ internal static class ClientHosts
             }
 
             await host.StartAsync(cancellation).WaitAsync(options.ConnectTimeout, cancellation).ConfigureAwait(false);
-            return new(host.Services.GetRequiredService<IGrainFactory>(), options.ReconnectTimeout, CloseAsync);
+            return new(host.Services.GetRequiredService<IGrainFactory>(), CloseAsync);
         }
         catch (Exception error)
         {
@@ -88,6 +89,7 @@ internal static class ClientHosts
         var builder = NewBuilder();
         builder.UseOrleansClient(client =>
         {
+            client.Services.AddMessageTypes();
             client.Configure<ClusterOptions>(RedisAddress.NameCluster)
                 .Configure<GatewayOptions>(gateway => gateway.GatewayListRefreshPeriod = TimeSpan.FromSeconds(2))
                 .Configure<ClientMessagingOptions>(messaging => messaging.ResponseTimeout = TimeSpan.FromSeconds(10))

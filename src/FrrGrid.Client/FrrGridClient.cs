@@ -14,25 +14,28 @@ namespace FrrGrid.Client;
 /// var result = await job.GetResultAsync();
 /// </code>
 /// </example>
-public sealed class FrrGridClient : IAsyncDisposable
+public sealed class FrrGridClient : IAsyncDisposable, IDisposable
 {
     private const int IdLength = 16;
     private const long UploadPageBytes = 8 << 20;
 
-    private readonly IGrainFactory _grains;
+    private readonly Connector _connector;
     private readonly TimeSpan _patience;
-    private readonly Func<Task>? _close;
     private readonly CancellationTokenSource _closed = new();
 
-    /// <param name="grains">The way to the cluster.</param>
+    /// <param name="connector">The way to the cluster.</param>
     /// <param name="patience">How long to repeat a call that gets no answer.</param>
-    /// <param name="close">Releases what the client owns.</param>
-    internal FrrGridClient(IGrainFactory grains, TimeSpan patience, Func<Task>? close = null) =>
-        (_grains, _patience, _close) = (grains, patience, close);
+    internal FrrGridClient(Connector connector, TimeSpan patience) => (_connector, _patience) = (connector, patience);
+
+    /// <summary>For a process that is already part of a cluster.</summary>
+    internal FrrGridClient(IGrainFactory grains, TimeSpan patience)
+        : this(new Connector(_ => Task.FromResult(new Connection(grains, () => Task.CompletedTask))), patience)
+    {
+    }
 
     /// <summary>Starts a silo inside this process. It needs no Redis and opens no port, and its jobs end with the client.</summary>
     public static Task<FrrGridClient> EmbedAsync(EmbedOptions? options = null, CancellationToken cancellation = default) =>
-        Task.Run(() => ClientHosts.EmbedAsync(options ?? new(), cancellation), cancellation);
+        OpenAsync(new(stop => ClientHosts.EmbedAsync(options ?? new(), stop)), TimeSpan.Zero, cancellation);
 
     /// <summary>Connects to the silos that share a Redis. Jobs there outlive the client.</summary>
     /// <param name="redis">Such as <c>localhost:6379,password=secret</c> or <c>redis://:secret@localhost</c>.</param>
@@ -41,7 +44,7 @@ public sealed class FrrGridClient : IAsyncDisposable
     /// <exception cref="InputException"><paramref name="redis"/> cannot be read.</exception>
     /// <exception cref="ClusterUnavailableException">Redis or the silos cannot be reached.</exception>
     public static Task<FrrGridClient> ConnectAsync(string redis, ConnectOptions? options = null, CancellationToken cancellation = default) =>
-        Task.Run(() => ClientHosts.ConnectAsync(RedisAddress.Parse(redis), options ?? new(), cancellation), cancellation);
+        ConnectAsync(RedisAddress.Parse(redis), options ?? new(), cancellation);
 
     /// <summary>Starts a job. Once this returns, a cluster has stored the job and will finish it, with or without the client.</summary>
     /// <param name="request">What to do.</param>
@@ -53,7 +56,7 @@ public sealed class FrrGridClient : IAsyncDisposable
     {
         ArgumentNullException.ThrowIfNull(request);
         var id = key is null ? NewId() : Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(key)))[..IdLength];
-        var grain = _grains.GetGrain<IJobGrain>(id);
+        var grain = (await GrainsAsync(cancellation).ConfigureAwait(false)).GetGrain<IJobGrain>(id);
         var given = request.Tables?.Tables ?? [];
         Submission submission = new(request.Spec, NewId(), [.. given.Select(tables => tables.Destination)]);
         JobOffer offer = new(
@@ -92,7 +95,7 @@ public sealed class FrrGridClient : IAsyncDisposable
             throw new InputException($"\"{id}\" is not a job's id, which has {IdLength} hexadecimal digits.");
         }
 
-        Job job = new(this, _grains.GetGrain<IJobGrain>(known), known, null);
+        Job job = new(this, (await GrainsAsync(cancellation).ConfigureAwait(false)).GetGrain<IJobGrain>(known), known, null);
         await job.GetStatusAsync(cancellation).ConfigureAwait(false);
         return job;
     }
@@ -102,7 +105,8 @@ public sealed class FrrGridClient : IAsyncDisposable
     public async Task<IReadOnlyList<JobStatus>> ListAsync(int limit = 100, CancellationToken cancellation = default)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(limit);
-        var jobs = await CallAsync(() => _grains.GetGrain<IJobListGrain>(0).ListAsync(limit), cancellation).ConfigureAwait(false);
+        var list = (await GrainsAsync(cancellation).ConfigureAwait(false)).GetGrain<IJobListGrain>(0);
+        var jobs = await CallAsync(() => list.ListAsync(limit), cancellation).ConfigureAwait(false);
         return [.. jobs.Select(job => job.Status)];
     }
 
@@ -112,9 +116,15 @@ public sealed class FrrGridClient : IAsyncDisposable
         if (!_closed.IsCancellationRequested)
         {
             await _closed.CancelAsync().ConfigureAwait(false);
-            await (_close?.Invoke() ?? Task.CompletedTask).ConfigureAwait(false);
+            await _connector.CloseAsync().ConfigureAwait(false);
         }
     }
+
+    /// <summary>As <see cref="DisposeAsync"/>, for owners that cannot wait asynchronously.</summary>
+    public void Dispose() => DisposeAsync().AsTask().GetAwaiter().GetResult();
+
+    internal static Task<FrrGridClient> ConnectAsync(RedisAddress redis, ConnectOptions options, CancellationToken cancellation) =>
+        OpenAsync(new(stop => ClientHosts.ConnectAsync(redis, options, stop)), options.ReconnectTimeout, cancellation);
 
     internal async Task<T> CallAsync<T>(Func<Task<Parcel<T>>> call, CancellationToken cancellation)
     {
@@ -150,6 +160,18 @@ public sealed class FrrGridClient : IAsyncDisposable
 
         cancellation.ThrowIfCancellationRequested();
         throw new ObjectDisposedException(nameof(FrrGridClient));
+    }
+
+    private static async Task<FrrGridClient> OpenAsync(Connector connector, TimeSpan patience, CancellationToken cancellation)
+    {
+        await connector.OpenAsync(cancellation).ConfigureAwait(false);
+        return new(connector, patience);
+    }
+
+    private async Task<IGrainFactory> GrainsAsync(CancellationToken cancellation)
+    {
+        ObjectDisposedException.ThrowIf(_closed.IsCancellationRequested, this);
+        return (await _connector.OpenAsync(_closed.Token).WaitAsync(cancellation).ConfigureAwait(false)).Grains;
     }
 
     /// <summary>An id is no secret, and the cryptographic generator would load OpenSSL at every start.</summary>

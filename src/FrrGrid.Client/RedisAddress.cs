@@ -12,7 +12,9 @@ internal sealed class RedisAddress
 
     private RedisAddress(ConfigurationOptions options) => _options = options;
 
-    public static RedisAddress Parse(string connection)
+    /// <param name="connection">As the user gave it.</param>
+    /// <param name="password">Replaces the one in <paramref name="connection"/>, and may hold any character.</param>
+    public static RedisAddress Parse(string connection, string? password = null)
     {
         try
         {
@@ -23,6 +25,7 @@ internal sealed class RedisAddress
             var strayText = text.Split(',').SkipWhile(part => !part.Contains('=')).Any(part => part.Length > 0 && !part.Contains('='));
             if (options.EndPoints.Count > 0 && !strayText && !options.EndPoints.Any(host => $"{host}".Contains('@')))
             {
+                options.Password = password ?? options.Password;
                 return new(options);
             }
         }

@@ -12,13 +12,10 @@ namespace FrrGrid.Grains;
 /// </summary>
 [Reentrant]
 [OnNamedSilo]
-internal sealed class DestinationGrain(LocalJobs silo, ILogger<DestinationGrain> logger) : Grain, IDestinationGrain
+internal sealed class DestinationGrain(SiloJobs silo, ILogger<DestinationGrain> logger) : Grain, IDestinationGrain
 {
     private DestinationRunner? _runner;
     private bool _stopped;
-
-    /// <summary>Longer with many jobs, which keeps a silo at about a hundred idle exchanges a second.</summary>
-    private TimeSpan Wait => TimeSpan.FromMilliseconds(Math.Clamp(10 * silo.Count, 50, 2000));
 
     public async Task<Parcel<SiloReport>> ExchangeAsync(Parcel<Assignment> assignment)
     {
@@ -42,7 +39,7 @@ internal sealed class DestinationGrain(LocalJobs silo, ILogger<DestinationGrain>
             }
         }
 
-        return await _runner.ExchangeAsync(assignment.Value, Wait);
+        return await _runner.ExchangeAsync(assignment.Value, LongestWait(assignment.Value.Parallelism / silo.Pool.Workers));
     }
 
     public Task StopAsync()
@@ -52,4 +49,7 @@ internal sealed class DestinationGrain(LocalJobs silo, ILogger<DestinationGrain>
         DeactivateOnIdle();
         return Task.CompletedTask;
     }
+
+    /// <summary>Keeps idle exchanges to about a hundred a second for a silo, and a thousand for a job.</summary>
+    private TimeSpan LongestWait(int silos) => TimeSpan.FromMilliseconds(Math.Clamp(Math.Max(10 * silo.Count, silos), 50, 2000));
 }

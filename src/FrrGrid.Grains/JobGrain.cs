@@ -10,7 +10,7 @@ namespace FrrGrid.Grains;
 /// <summary>A job's life, from admission to its end. All that matters is in the store, so any call resumes a job after a crash.</summary>
 [Reentrant]
 [RandomPlacement]
-internal sealed class JobGrain(LocalJobs silo, IClusterMembershipService membership, GridOptions options, ILogger<JobGrain> logger)
+internal sealed class JobGrain(SiloJobs silo, IClusterMembershipService membership, GridOptions options, ILogger<JobGrain> logger)
     : Grain, IJobGrain
 {
     /// <summary>A job that kills every silo it runs on must not do so for ever.</summary>

@@ -9,7 +9,7 @@ namespace FrrGrid.Grains;
 /// Hands a job's destinations to the silos as they ask for them, in order, and takes back those of a silo that is lost.
 /// A silo with nothing left to do is lent to one that has. It runs in the job grain's turns, so it needs no lock.
 /// </summary>
-internal sealed class JobRun(JobRecord job, LocalJobs home, IClusterMembershipService membership, GridOptions options, Signal progress)
+internal sealed class JobRun(JobRecord job, SiloJobs home, IClusterMembershipService membership, GridOptions options, Signal progress)
 {
     private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(100);
 

@@ -10,7 +10,7 @@ namespace FrrGrid.Grains;
 /// <summary>One activation for each silo serves all shards, since most take less time than an activation would.</summary>
 [Reentrant]
 [OnNamedSilo]
-internal sealed class ShardGrain(LocalJobs silo) : Grain, IShardGrain
+internal sealed class ShardGrain(SiloJobs silo) : Grain, IShardGrain
 {
     public Task<Parcel<ShardResult>> ExploreAsync(string job, Parcel<ShardTask> task)
     {
@@ -21,7 +21,7 @@ internal sealed class ShardGrain(LocalJobs silo) : Grain, IShardGrain
 
 [Reentrant]
 [OnNamedSilo]
-internal sealed class RepairGrain(LocalJobs silo) : Grain, IRepairGrain
+internal sealed class RepairGrain(SiloJobs silo) : Grain, IRepairGrain
 {
     public Task<Parcel<RepairResult>> RepairAsync(string job, Parcel<RepairTask> task)
     {
@@ -33,7 +33,7 @@ internal sealed class RepairGrain(LocalJobs silo) : Grain, IRepairGrain
 /// <summary>Lives on the silo that asked first, for as long as the job runs there.</summary>
 [Reentrant]
 [PreferLocalPlacement]
-internal sealed class SharedRepairGrain(LocalJobs silo) : Grain, ISharedRepairGrain
+internal sealed class SharedRepairGrain(SiloJobs silo) : Grain, ISharedRepairGrain
 {
     private Task<RepairResult>? _repair;
 

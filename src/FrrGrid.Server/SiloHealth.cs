@@ -12,12 +12,12 @@ internal sealed class SiloHealth : BackgroundService, IHealthCheck
     private static readonly TimeSpan Period = TimeSpan.FromSeconds(1);
 
     private readonly IJobStore _store;
-    private readonly LocalJobs _silo;
+    private readonly SiloJobs _silo;
     private readonly ISiloStatusOracle _oracle;
     private volatile bool _storeAnswers = true;
     private int _unfinished;
 
-    public SiloHealth(IJobStore store, LocalJobs silo, ISiloStatusOracle oracle, GridOptions options)
+    public SiloHealth(IJobStore store, SiloJobs silo, ISiloStatusOracle oracle, GridOptions options)
     {
         (_store, _silo, _oracle) = (store, silo, oracle);
         var meter = silo.Metrics.Meter;

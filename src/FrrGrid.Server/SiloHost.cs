@@ -73,7 +73,7 @@ internal sealed class SiloHost(WebApplication app, SiloOptions options, IConnect
     /// <summary>Lets started destinations finish, then leaves the cluster. Without Redis there is nothing to finish them for.</summary>
     public async ValueTask DisposeAsync()
     {
-        await app.Services.GetRequiredService<LocalJobs>().DrainAsync(options.Redis is null ? TimeSpan.Zero : options.Drain);
+        await app.Services.GetRequiredService<SiloJobs>().DrainAsync(options.Redis is null ? TimeSpan.Zero : options.Drain);
         using CancellationTokenSource patience = new(Farewell);
         await app.StopAsync(patience.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await app.DisposeAsync();

@@ -6,6 +6,12 @@ namespace FrrGrid.Cli.Commands;
 /// <summary>How silos and clients find a cluster. Each flag also has a variable, which keeps a password out of the process list.</summary>
 internal sealed class ConnectionFlags(string redisDescription)
 {
+    private readonly Option<string> _passwordFile = new("--redis-password-file")
+    {
+        Description = "Holds Redis's password, which then need not be part of the connection.",
+        HelpName = "FILE",
+    };
+
     private readonly Option<string> _certificate = PemFile("--tls-cert", "This side's certificate, for a cluster with TLS.");
     private readonly Option<string> _key = PemFile("--tls-key", "The certificate's private key.");
     private readonly Option<string> _authority = PemFile("--tls-ca", "The authority that signs the cluster's certificates.");
@@ -18,13 +24,29 @@ internal sealed class ConnectionFlags(string redisDescription)
     public static string? ValueOf(ParseResult parsed, Option<string> option) =>
         parsed.GetValue(option) ?? (Environment.GetEnvironmentVariable(VariableOf(option)) is { Length: > 0 } value ? value : null);
 
+    /// <summary>The content of the file that an option names, without the line end that editors add.</summary>
+    public static string? SecretOf(ParseResult parsed, Option<string> file)
+    {
+        try
+        {
+            return ValueOf(parsed, file) is { } path ? File.ReadAllText(path).Trim() : null;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new InputException($"{file.Name}: {error.Message}", error);
+        }
+    }
+
     public void AddTo(Command command)
     {
-        foreach (var option in (Option[])[Redis, _certificate, _key, _authority])
+        foreach (var option in (Option[])[Redis, _passwordFile, _certificate, _key, _authority])
         {
             command.Add(option);
         }
     }
+
+    public RedisAddress? Address(ParseResult parsed) =>
+        ValueOf(parsed, Redis) is { } redis ? RedisAddress.Parse(redis, SecretOf(parsed, _passwordFile)) : null;
 
     public ClusterTls? Tls(ParseResult parsed) => (ValueOf(parsed, _certificate), ValueOf(parsed, _key), ValueOf(parsed, _authority)) switch
     {
@@ -34,7 +56,7 @@ internal sealed class ConnectionFlags(string redisDescription)
     };
 
     public Task<FrrGridClient> ConnectAsync(ParseResult parsed, CancellationToken cancellation) => FrrGridClient.ConnectAsync(
-        ValueOf(parsed, Redis) ?? throw new InputException($"Name the cluster with --redis CONNECTION, or set {VariableOf(Redis)}."),
+        Address(parsed) ?? throw new InputException($"Name the cluster with --redis CONNECTION, or set {VariableOf(Redis)}."),
         new() { Tls = Tls(parsed) },
         cancellation);
 

@@ -2,7 +2,6 @@ using System.CommandLine;
 using System.Globalization;
 using System.Net;
 using System.Net.Sockets;
-using FrrGrid.Client;
 using FrrGrid.Server;
 using Microsoft.Extensions.Logging;
 
@@ -53,7 +52,7 @@ internal sealed class SiloCommand
         SiloOptions usual = new();
         return new()
         {
-            Redis = ConnectionFlags.ValueOf(parsed, _connection.Redis) is { } redis ? RedisAddress.Parse(redis) : null,
+            Redis = _connection.Address(parsed),
             Tls = _connection.Tls(parsed),
             Urls = ConnectionFlags.ValueOf(parsed, _urls) ?? usual.Urls,
             Workers = Number(_workers) ?? usual.Workers,
@@ -61,7 +60,8 @@ internal sealed class SiloCommand
             Bind = Value(_bind, "an IP address", text => IPAddress.TryParse(text, out var address) ? address : null),
             SiloPort = Number(_siloPort) ?? 0,
             GatewayPort = Number(_gatewayPort) ?? 0,
-            Token = ReadToken(ConnectionFlags.ValueOf(parsed, _tokenFile)),
+            Token = ConnectionFlags.SecretOf(parsed, _tokenFile) ??
+                (Environment.GetEnvironmentVariable("FRRGRID_TOKEN") is { Length: > 0 } token ? token.Trim() : null),
             InsecureNoToken = Switch(parsed, _noToken),
             InsecureNoTls = Switch(parsed, _noTls),
             MaxJobs = Number(_maxJobs) ?? usual.MaxJobs,
@@ -110,20 +110,6 @@ internal sealed class SiloCommand
             "1" or "true" => true,
             var other => throw new InputException($"{ConnectionFlags.VariableOf(flag)} takes true or false, not \"{other}\"."),
         };
-
-    private static string? ReadToken(string? path)
-    {
-        try
-        {
-            return path is not null ? File.ReadAllText(path).Trim()
-                : Environment.GetEnvironmentVariable("FRRGRID_TOKEN") is { Length: > 0 } token ? token.Trim()
-                : null;
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            throw new InputException($"--token-file: {error.Message}", error);
-        }
-    }
 
     private static LogLevel? ParseLevel(string text) =>
         text.ToLowerInvariant() is "debug" or "information" or "warning" or "error" ? Enum.Parse<LogLevel>(text, ignoreCase: true) : null;

@@ -1,7 +1,9 @@
+using FrrGrid.Contracts;
 using FrrGrid.Grains.Storage;
 using FrrGrid.Grains.Work;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
+using Orleans.Serialization;
 
 namespace FrrGrid.Grains.Hosting;
 
@@ -12,10 +14,12 @@ internal static class GridServices
     {
         silo.Services.TryAddSingleton<IJobStore>(_ => new MemoryJobStore(TimeProvider.System));
         silo.Services
+            .AddMessageTypes()
+            .AddSerializer(serializer => serializer.AddAssembly(typeof(JobGrain).Assembly))
             .AddSingleton(options)
             .AddSingleton<WorkerPool>()
             .AddSingleton<GridMetrics>()
-            .AddSingleton<LocalJobs>()
+            .AddSingleton<SiloJobs>()
             .AddPlacementDirector<NamedSiloPlacement, NamedSiloPlacement.Director>();
         return silo;
     }

@@ -9,7 +9,7 @@ namespace FrrGrid.Grains.Work;
 /// Takes one job's destinations through the pipeline on this silo, a few at a time, and stores their results.
 /// It holds only about a moment's worth of them: hundreds when they are quick, two for each worker when they are slow.
 /// </summary>
-internal sealed class DestinationRunner(LocalJob job, LocalJobs silo, ILogger logger)
+internal sealed class DestinationRunner(LocalJob job, SiloJobs silo, ILogger logger)
 {
     private const int MostRunningPerWorker = 64;
     private static readonly TimeSpan Moment = TimeSpan.FromMilliseconds(40);

@@ -13,12 +13,12 @@ internal sealed class LocalJob : IDisposable
     private readonly CancellationTokenSource _end = new(Lease);
     private readonly WorkerPool.Share _share = new();
     private readonly ConcurrentDictionary<string, Lazy<Task<RepairResult>>> _sharedRepairs = new();
-    private readonly LocalJobs _silo;
+    private readonly SiloJobs _silo;
     private readonly Lazy<JobPlan> _plan;
     private readonly IShardGrain _ownShards;
     private int _repairsForAll;
 
-    public LocalJob(string id, Submission submission, LocalJobs silo)
+    public LocalJob(string id, Submission submission, SiloJobs silo)
     {
         (Id, Submission, _silo, Ended) = (id, submission, silo, _end.Token);
         _plan = new(() => new(submission.Spec));

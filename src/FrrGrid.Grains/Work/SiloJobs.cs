@@ -4,7 +4,7 @@ using FrrGrid.Grains.Storage;
 namespace FrrGrid.Grains.Work;
 
 /// <summary>The jobs that this silo works on, and the services that they share.</summary>
-internal sealed class LocalJobs(ILocalSiloDetails silo, IGrainFactory grains, IJobStore store, WorkerPool pool, GridMetrics metrics)
+internal sealed class SiloJobs(ILocalSiloDetails silo, IGrainFactory grains, IJobStore store, WorkerPool pool, GridMetrics metrics)
     : IDisposable
 {
     private readonly ConcurrentDictionary<string, DestinationRunner> _runners = new();

@@ -1,0 +1,9 @@
+apiVersion: kustomize.config.k8s.io/v1beta1
+kind: Kustomization
+resources:
+  - redis.yaml
+  - silo.yaml
+images:
+  # Add newName: with the registry that you have pushed the image to.
+  - name: frrgrid
+    newTag: 0.1.0
