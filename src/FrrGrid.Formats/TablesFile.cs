@@ -43,7 +43,8 @@ public static class TablesFile
         }
 
         var text = new DelimitedText(file, file.ReadText());
-        return CsvTablesReader.Recognises(text) ? new CsvTablesReader(file, network()).Read(text) : throw file.Error(NoTables);
+        var beside = CsvTablesReader.Recognises(text) ? network() : throw file.Error(NoTables);
+        return new CsvTablesReader(file, new(Path.GetFileNameWithoutExtension(file.Name), beside.Nodes, beside.Links)).Read(text);
     }
 
     private static TableSet Read(InputFile file) =>

@@ -1,0 +1,62 @@
+using FrrGrid.Formats;
+
+namespace FrrGrid.Cli.Tests;
+
+public sealed class ExchangeTests : IDisposable
+{
+    private readonly ScratchFolder _folder = new();
+
+    [Fact]
+    public async Task Tables_edited_as_CSV_are_verified_beside_their_network()
+    {
+        var csv = _folder.PathOf("edit.csv");
+        await Tool.RunAsync(0, "export", "csv", _folder.Save("figure1.json", Samples.Figure1), "--out", csv);
+        Assert.Equal("edit", (await Tool.RunAsync(0, "verify", csv, "-k", "1", "--json")).Reports()[0].Text("network"));
+
+        _folder.Write("edit.csv", File.ReadAllText(csv).Replace("v2,local,e0,e5", "v2,local,e0,").Replace(',', ';'));
+        File.Move(_folder.PathOf("edit.network.json"), _folder.PathOf("moved.json"));
+
+        Assert.Contains("Name it with --topology", (await Tool.RunAsync(2, "verify", csv, "-k", "1")).Error);
+        await Tool.RunAsync(1, "verify", csv, "-k", "1", "--topology", _folder.PathOf("moved.json"));
+    }
+
+    [Fact]
+    public async Task An_edited_plan_decides_ports_and_prefixes()
+    {
+        var (tables, rules) = (_folder.Save("figure1.json", Samples.Figure1), _folder.PathOf("rules"));
+        await Tool.RunAsync(0, "export", "openflow", tables, "--out", rules);
+        var plan = _folder.Write(
+            "mine.json",
+            File.ReadAllText(Path.Combine(rules, "plan.json")).Replace("\"hostPort\": 100", "\"hostPort\": 48").Replace("10.0.0.0/24", "2001:db8::/32"));
+
+        await Tool.RunAsync(0, "export", "openflow", tables, "--plan", plan, "--out", rules);
+        await Tool.RunAsync(0, "import", "openflow", rules, "--out", _folder.PathOf("back.json"));
+
+        Assert.Contains("ipv6,ipv6_dst=2001:db8::/32,in_port=48,", File.ReadAllText(Path.Combine(rules, "v1.bundle")));
+        Assert.Equal(Samples.Figure1.Tables[0].Shared, TablesFile.Read(_folder.PathOf("back.json")).Tables[0].Shared);
+    }
+
+    [Fact]
+    public async Task A_failed_import_or_export_writes_nothing()
+    {
+        _folder.Write("r1.json", "{\"10.0.0.0/24\": [");
+        var tables = _folder.Save(".figure1.json", Samples.Figure1);
+
+        Assert.Contains("r1.json:1: this is not valid JSON", (await Tool.RunAsync(2, "import", "frr", _folder.Path, "--out", _folder.PathOf("out.json"))).Error);
+        Assert.Contains("has no port name", (await Tool.RunAsync(2, "export", "openflow", tables, "--port-names", "--out", _folder.PathOf("rules"))).Error);
+        Assert.Equal([".figure1.json", "r1.json"], _folder.Names());
+    }
+
+    [Fact]
+    public async Task The_arcs_flag_overrides_pairing_and_the_notice_names_it()
+    {
+        var arcs = _folder.Write("arcs.txt", "x y\ny x\n");
+
+        Assert.Contains("--arcs separate", (await Tool.RunAsync(0, "synth", arcs, "-k", "1")).Error);
+        await Tool.RunAsync(0, "synth", arcs, "-k", "1", "--arcs", "separate", "--out", _folder.PathOf("two.json"));
+
+        Assert.Equal(2, NetworkFile.Read(_folder.PathOf("two.json")).Links.Count);
+    }
+
+    public void Dispose() => _folder.Dispose();
+}

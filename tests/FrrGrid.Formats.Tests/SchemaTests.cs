@@ -1,0 +1,90 @@
+using System.Text.Json.Nodes;
+using FrrGrid.Formats.OpenFlow;
+using FrrGrid.Formats.Reports;
+using Json.Schema;
+
+namespace FrrGrid.Formats.Tests;
+
+/// <summary>Real output fits docs/schemas, and has no field that they do not describe.</summary>
+public class SchemaTests
+{
+    [Fact]
+    public void Tables_files_and_plans_fit_their_schemas()
+    {
+        for (var seed = 0; seed < 5; seed++)
+        {
+            var random = new SeededRandom(seed);
+            var tables = Awkward.Tables(random, Awkward.Network(random));
+            AssertFits("tables", Reading.Json(tables));
+            AssertFits("openflow-plan", NetworkTexts.Written(stream => PlanFile.Write(SwitchPlan.Generate(tables.Network), stream)));
+        }
+    }
+
+    [Fact]
+    public async Task Reports_and_proofs_fit_their_schemas()
+    {
+        var complete = Samples.Network("a-b a-c a-d a-e b-c b-d b-e c-d c-e d-e a-f b-f c-f d-f e-f a-g b-g c-g d-g e-g f-g");
+        var noted = new TableSet(Samples.Figure1.Network, [Samples.Figure1.Tables[0] with { Caveats = ["Assumed."] }]);
+        JobRequest[] requests =
+        [
+            JobRequest.Verify(noted, new() { K = 2, Exhaustive = true, Sources = ["v3"] }),
+            JobRequest.Repair(Samples.Figure1, new() { K = JobOptions.AllFailures }),
+            JobRequest.Synth(complete, new() { K = 1, Destinations = ["a"] }),
+            JobRequest.Synth(Impossible, new() { K = 2, Destinations = ["d"], Proofs = true }),
+            JobRequest.Synth(Impossible, new() { K = 2, Destinations = ["d"], Proofs = true, KeepPrimary = true }),
+            JobRequest.Synth(Impossible, new() { K = 2, Destinations = ["d"], MatchSource = true }),
+        ];
+        var proofs = 0;
+        foreach (var request in requests)
+        {
+            var results = (await LocalJobs.RunAsync(request)).Select(outcome => outcome.Result).ToArray();
+            AssertFits("report", NetworkTexts.Written(stream => ReportJson.Write(stream, new(request.Kind, request.Network, request.Options, 0.5), results)));
+            foreach (var proof in results.Select(result => result.Proof).OfType<Proof>())
+            {
+                AssertFits("proof", NetworkTexts.Written(stream => ProofFile.Write(stream, request.Network, proof)));
+                proofs++;
+            }
+        }
+
+        Assert.Equal(2, proofs);
+    }
+
+    [SkippableFact]
+    public void The_published_examples_fit_the_schemas()
+    {
+        AssertFits("tables", File.ReadAllText(Prerequisite.Shared("data/examples/syrep-figure1.json")));
+        AssertFits("proof", File.ReadAllText(Prerequisite.Shared("data/examples/arpanet19728-k2.proof.json")));
+    }
+
+    [Theory]
+    [InlineData("\"version\": 1", "\"version\": 2")]
+    [InlineData("\"id\": \"e1\"", "\"id\": \"local\"")]
+    [InlineData("\"out\"", "\"to\"")]
+    public void A_wrong_tables_file_does_not_fit(string good, string bad) =>
+        Assert.NotEmpty(Misfits("tables", Reading.Json(Samples.Figure1).Replace(good, bad)));
+
+    private static Network Impossible => Samples.Network("IMPOSSIBLE");
+
+    private static void AssertFits(string schema, string json) => Assert.Equal("", string.Join('\n', Misfits(schema, json)));
+
+    private static IEnumerable<string> Misfits(string name, string json)
+    {
+        var schema = JsonNode.Parse(File.ReadAllText(Path.Combine(Prerequisite.RepositoryRoot, "docs", "schemas", $"{name}.schema.json")))!;
+        ForbidOtherFields(schema);
+        var result = JsonSchema.FromText(schema.ToJsonString()).Evaluate(JsonNode.Parse(json), new() { OutputFormat = OutputFormat.List });
+        return result.IsValid ? [] : result.Details.Where(detail => detail.HasErrors).Select(detail => $"{detail.InstanceLocation}: {detail.Errors!.First().Value}");
+    }
+
+    // The published schemas stay open, since later versions may add fields.
+    private static void ForbidOtherFields(JsonNode? node)
+    {
+        if (node is JsonObject schema)
+        {
+            schema.Select(pair => pair.Value).ToList().ForEach(ForbidOtherFields);
+            if (schema.ContainsKey("properties"))
+            {
+                schema["additionalProperties"] = false;
+            }
+        }
+    }
+}
