@@ -73,7 +73,7 @@ public class OpenFlowTests
     [InlineData("ip,nw_dst=10.0.9.0/24,in_port=1 actions=push_mpls:0x8847,output:2", "x e0", "the action \"push_mpls\"")]
     [InlineData("ip,nw_dst=10.0.9.0/24,in_port=1 actions=resubmit(,2)", "x e0", "the action \"resubmit\"")]
     [InlineData("ip,nw_dst=10.0.9.0/24,in_port=1 actions=output:8", "x e0", "port \"8\" is no link")]
-    [InlineData("ip,nw_dst=10.0.9.0/24,in_port=1 actions=output:2\nip,nw_dst=10.0.9.0/24 actions=drop", "x e0; x *", "equal priority")]
+    [InlineData("ip,nw_dst=10.0.9.0/24,in_port=1 actions=output:2\nip,nw_dst=10.0.9.0/24 actions=drop", "x e0 e1; x *", "equal priority")]
     [InlineData("ip,nw_dst=10.0.9.0/24,in_port=1 actions=output:2\ntcp,tp_dst=22 actions=drop", "x e0 e1", "also matches \"tcp\"")]
     [InlineData("ip,nw_dst=10.0.9.0/24,in_port=1 actions=output:2\nip,nw_dst=10.0.9.7 actions=drop", "x e0 e1", "only a part of the prefix")]
     public void Other_peoples_rules_are_read_as_a_switch_runs_them_or_get_a_caveat(string flows, string entries, string? caveat)
@@ -127,6 +127,19 @@ public class OpenFlowTests
         Assert.Equal([101, 100, 100], plan.HostPorts);
         Assert.Equal(["10.0.0.0/23", "10.0.2.0/24", "10.0.3.0/24"], plan.Network.Nodes.SelectMany(node => node.Prefixes));
         Assert.Equal(["x", "s1-y", "s2-X"], plan.Switches);
+    }
+
+    [Fact]
+    public void Without_stated_prefixes_a_node_has_those_that_its_switch_hands_to_hosts()
+    {
+        using var scratch = new ScratchFolder();
+        scratch.Write("x-flows.txt", "ip,nw_dst=10.0.9.0/24 actions=output:1");
+        scratch.Write("d_flows", "ip,nw_dst=10.0.9.0/24 actions=output:5");
+
+        var tables = OpenFlowImport.Read(scratch.Path, scratch.Write("lab.dot", "graph { x:1 -- d:1 }"), new());
+
+        Assert.Equal(["10.0.9.0/24"], tables.Network.Nodes[1].Prefixes);
+        Assert.Equal(["d"], tables.Destinations);
     }
 
     [Fact]

@@ -23,16 +23,17 @@ public class SchemaTests
     [Fact]
     public async Task Reports_and_proofs_fit_their_schemas()
     {
-        var complete = Samples.Network("a-b a-c a-d a-e b-c b-d b-e c-d c-e d-e a-f b-f c-f d-f e-f a-g b-g c-g d-g e-g f-g");
+        // No table withstands every failure set in the complete bipartite network of three and three nodes.
+        var k33 = Samples.Network("a-d a-e a-f b-d b-e b-f c-d c-e c-f");
         var noted = new TableSet(Samples.Figure1.Network, [Samples.Figure1.Tables[0] with { Caveats = ["Assumed."] }]);
         JobRequest[] requests =
         [
             JobRequest.Verify(noted, new() { K = 2, Exhaustive = true, Sources = ["v3"] }),
             JobRequest.Repair(Samples.Figure1, new() { K = JobOptions.AllFailures }),
-            JobRequest.Synth(complete, new() { K = 1, Destinations = ["a"] }),
-            JobRequest.Synth(Impossible, new() { K = 2, Destinations = ["d"], Proofs = true }),
-            JobRequest.Synth(Impossible, new() { K = 2, Destinations = ["d"], Proofs = true, KeepPrimary = true }),
-            JobRequest.Synth(Impossible, new() { K = 2, Destinations = ["d"], MatchSource = true }),
+            JobRequest.Synth(k33, new() { K = 1, Destinations = ["a"] }),
+            JobRequest.Synth(k33, new() { K = JobOptions.AllFailures, Destinations = ["d"], Proofs = true }),
+            JobRequest.Synth(k33, new() { K = JobOptions.AllFailures, Destinations = ["d"], Proofs = true, KeepPrimary = true }),
+            JobRequest.Synth(k33, new() { K = JobOptions.AllFailures, Destinations = ["d"], MatchSource = true }),
         ];
         var proofs = 0;
         foreach (var request in requests)
@@ -62,8 +63,6 @@ public class SchemaTests
     [InlineData("\"out\"", "\"to\"")]
     public void A_wrong_tables_file_does_not_fit(string good, string bad) =>
         Assert.NotEmpty(Misfits("tables", Reading.Json(Samples.Figure1).Replace(good, bad)));
-
-    private static Network Impossible => Samples.Network("IMPOSSIBLE");
 
     private static void AssertFits(string schema, string json) => Assert.Equal("", string.Join('\n', Misfits(schema, json)));
 

@@ -16,9 +16,7 @@ internal sealed class OpenFlowImport
     private OpenFlowImport(SwitchPlan plan, SwitchRules?[] rules)
     {
         _switches = [.. rules.Select((own, node) => own is null ? null : new SwitchBehaviour(plan, node, own))];
-        var nodes = plan.Network.Nodes.Zip(_switches, (node, own) =>
-            node.Prefixes.Count > 0 ? node : node with { Prefixes = [.. own?.Delivered.Select(prefix => $"{prefix}") ?? []] });
-        _plan = plan with { Network = new(plan.Network.Name, nodes, plan.Network.Links) };
+        _plan = plan with { Network = WithDeliveredPrefixes(plan.Network) };
         _prefixes = SwitchPlan.PrefixesOf(_plan.Network);
         _findings = [.. rules.Select(_ => new Findings())];
         foreach (var own in _prefixes.SelectMany((own, node) => own.Select(prefix => (Node: node, Prefix: prefix))))
@@ -91,6 +89,28 @@ internal sealed class OpenFlowImport
             .Where(length => length == name.Length || name.AsSpan(length) is ['.' or '-' or '_' or ' ', not (>= '0' and <= '9'), ..])
             .SelectMany(length => names[name[..length]])
             .FirstOrDefault(-1);
+    }
+
+    /// <summary>A node without prefixes has those that only its switch hands to hosts.</summary>
+    private Network WithDeliveredPrefixes(Network network)
+    {
+        var stated = SwitchPlan.PrefixesOf(network);
+        var claims = stated.Select((own, node) => own.Length > 0 ? own : [.. _switches[node]?.Delivered ?? []]).ToArray();
+        var claimants = new PrefixMap<(int Node, IPNetwork Prefix)>();
+        var all = claims.SelectMany((own, node) => own.Select(prefix => (Node: node, Prefix: prefix))).ToList();
+        all.ForEach(claim => claimants.Add(claim.Prefix, claim));
+
+        // Of two nested claims the wider gives way, unless the topology states it.
+        var lost = all.SelectMany(inner => claimants.Covering(inner.Prefix)
+            .Where(outer => outer.Node != inner.Node)
+            .Select(outer => stated[outer.Node].Length > 0 ? inner : outer)).ToHashSet();
+        return new(
+            network.Name,
+            network.Nodes.Select((node, index) => stated[index].Length > 0 ? node : node with
+            {
+                Prefixes = [.. claims[index].Where(prefix => !lost.Contains((index, prefix))).Select(prefix => $"{prefix}")],
+            }),
+            network.Links);
     }
 
     /// <summary>The nodes whose prefix some flow names, or holds within a shorter prefix.</summary>

@@ -113,22 +113,33 @@ internal sealed partial record SwitchPlan(Network Network, string[] Switches, in
         InputException Lacks(string what) => new($"{Network.Name}: the plan has no {what}, which {network.Name} has.");
     }
 
+    /// <summary>A node without prefixes gets a private one in each IP version that the others use.</summary>
     private static Network WithPrefixes(Network network)
     {
-        var given = PrefixesOf(network).SelectMany(own => own).Where(prefix => !prefix.IsV6()).ToArray();
-        var wide = Array.FindAll(given, prefix => prefix.PrefixLength < 24);
-        var used = given.Select(prefix => Prefixes.Cut(prefix.BaseAddress, 24)).ToHashSet();
-        using var free = Enumerable.Range(0, 1 << 16).Select(index => $"10.{index >> 8}.{index & 255}.0/24")
-            .Concat(Enumerable.Range(64 << 8, 64 << 8).Select(index => $"100.{index >> 8}.{index & 255}.0/24"))
-            .Where(text => IPNetwork.Parse(text) is var prefix && !used.Contains(prefix) && !wide.Any(other => other.Contains(prefix.BaseAddress)))
-            .GetEnumerator();
+        var given = PrefixesOf(network).SelectMany(own => own).ToArray();
+        var v4 = Enumerable.Range(0, 1 << 16).Select(index => $"10.{index >> 8}.{index & 255}.0/24")
+            .Concat(Enumerable.Range(64 << 8, 64 << 8).Select(index => $"100.{index >> 8}.{index & 255}.0/24"));
+        var v6 = Enumerable.Range(0, InputLimits.Nodes).Select(index => $"fd00:0:{index >> 16:x}:{index & 0xFFFF:x}::/64");
+        var wanted = network.Nodes.Count(node => node.Prefixes.Count == 0);
+        var pools = given.Select(Prefixes.IsV6).DefaultIfEmpty(false).Distinct().Order()
+            .Select(isV6 => new Queue<IPNetwork>(Free(isV6 ? v6 : v4, isV6 ? 64 : 24).Take(wanted)))
+            .ToArray();
         return new(
             network.Name,
             network.Nodes.Select(node => node.Prefixes.Count > 0 ? node : node with
             {
-                Prefixes = free.MoveNext() ? [free.Current] : throw new InputException($"{network.Name}: no prefix is left for node {Words.Quote(node.Id)}. Give it one."),
+                Prefixes = Array.ConvertAll(pools, pool => pool.TryDequeue(out var prefix)
+                    ? $"{prefix}"
+                    : throw new InputException($"{network.Name}: no private prefix is left for node {Words.Quote(node.Id)}. Give it one.")),
             }),
             network.Links);
+
+        IEnumerable<IPNetwork> Free(IEnumerable<string> candidates, int length)
+        {
+            var taken = new PrefixMap<IPNetwork>();
+            Array.ForEach(given, prefix => taken.Add(Prefixes.Cut(prefix.BaseAddress, Math.Min(length, prefix.PrefixLength)), prefix));
+            return candidates.Select(text => IPNetwork.Parse(text)).Where(prefix => !taken.Covering(prefix).Any());
+        }
     }
 
     /// <summary>A node's id where that is a safe file name even on a file system that ignores letter case.</summary>
