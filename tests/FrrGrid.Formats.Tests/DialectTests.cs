@@ -31,6 +31,7 @@ public class DialectTests
     [InlineData("graph { a:eth0:n -- b:s; a -- \"b\" + \"2\" [tailport=p1, headport=\"p2:e\"] }", "a:eth0-b a:p1-b2:p2")]
     [InlineData("strict graph { a -- b; b -- a [weight=2]; \"graph\" [label=<<b>x</b>>] }", "a-b=2")]
     [InlineData("Creator \"x\" GRAPH [ # note\n edge [ SOURCE 1 target \"b\" Metric 2 ] node [ id 1 ] node [ id \"b\" ] ]", "1-b=2")]
+    [InlineData("// lab\n{\"nodes\": [{\"id\": 1}, {\"id\": 2},], \"links\": [{\"source\": 1, \"target\": 2}]}", "1-2")]
     [InlineData("""{"links": [{"source": [0, 0], "target": [0, 1]}], "nodes": [{"id": [0, 0]}, {"id": [0, 1]}]}""", "0,0-0,1")]
     [InlineData("""{"nodes": [{"name": "x"}, {"name": "y"}], "links": [{"source": 1, "target": 0, "length": 4}]}""", "y-x")]
     [InlineData("""{"nodes": [{"id": 1}, {"id": 0}], "edges": [{"start": 1999, "source": 1, "target": 0, "key": 0}]}""", "1-0")]
@@ -59,6 +60,7 @@ public class DialectTests
     [InlineData("graph { leaf-a -- b }", "net:1: expected a statement or \"}\" but found \"-\"")]
     [InlineData("graph { leaf-1 -- b }", "net:1: a name with a hyphen needs quotes")]
     [InlineData("\n<graphml>\n<graph>\n</graphml>", "net:4: this is not valid XML")]
+    [InlineData("{\"nodes\": [{\"x\": NaN}]}", "net:1: this is not valid JSON, or is cut short. If the value is NaN")]
     [InlineData("<gexf/>", "net:1: XML whose root is \"gexf\" is neither")]
     [InlineData("{\"10.0.0.0/24\": []}", "net: this JSON has no list of \"nodes\"")]
     [InlineData("topology:\n  nodes:\n    x:\n  links:\n    - endpoints: [x:e1]", "net:5: a link needs \"endpoints:\" with exactly two")]
@@ -78,6 +80,7 @@ public class DialectTests
     [InlineData("graph { x:1 -- y:2; y:2 -- x:1 }", ArcPairing.Auto, "x:1-y:2", "--arcs separate")]
     [InlineData("digraph { x:1 -> y:2; y:3 -> x:4 }", ArcPairing.Auto, "x:1-y:2 y:3-x:4", null)]
     [InlineData("Core network\nx y\ny z", ArcPairing.Auto, "Core-network x-y y-z", "If it is a title")]
+    [InlineData("graph { x:1 -- y:2; x:1 -- y:2 }", ArcPairing.Auto, "x:1-y:2 x:1-y:2", "on a port that an earlier link has")]
     [InlineData("x y\nY z", ArcPairing.Auto, "x-y Y-z", "differ only in letter case")]
     [InlineData("x y 10\ny z", ArcPairing.Auto, "x-y=10 y-z", "took 1 as the weight of 1 link")]
     public void What_was_merged_or_assumed_is_said(string text, ArcPairing arcs, string links, string? notice)

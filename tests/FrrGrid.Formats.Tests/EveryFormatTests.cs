@@ -76,6 +76,10 @@ public class EveryFormatTests
     }
 
     [Fact]
+    public void One_stray_byte_does_not_make_UTF_8_a_legacy_code_page() =>
+        Assert.Equal("Zürich-Genève", Reading.Links(Reading.Network([.. "Zürich Genève # "u8, 0xE9])));
+
+    [Fact]
     public void A_damaged_tables_file_gives_a_result_or_a_clear_error() =>
         Mutations.AssertResultOrClearError(Reading.Json(Samples.Figure1), bytes => TablesFile.Read(new MemoryStream(bytes), "net"), 3000);
 

@@ -57,18 +57,22 @@ internal sealed class LinkDraft(long line)
     private static Dictionary<string, LinkField> ListFields()
     {
         Dictionary<string, LinkField> fields = [];
-        Add(LinkField.Id, ["id", "linkid", "edgeid", "link", "edge", "cableid"]);
-        Add(LinkField.Weight, ["weight", "metric", "cost", "igpmetric", "igpcost", "igpweight", "ospfcost", "isismetric", "linkweight", "linkcost", "routingcost"]);
-        AddEnd(LinkField.A, LinkField.PortA, ["a", "1", "u", "source", "src", "from", "start", "local", "tail", "left", "origin", "sidea", "aside", "aend"]);
-        AddEnd(LinkField.B, LinkField.PortB, ["b", "z", "2", "v", "target", "tgt", "dst", "dest", "destination", "to", "end", "remote", "peer", "neighbor", "neighbour", "head", "right", "sideb", "bside", "zside", "bend", "zend"]);
+        Add(LinkField.Id, "id linkid edgeid link edge cableid".Split(' '));
+        Add(LinkField.Weight, Combine(["", "igp", "ospf", "isis", "link", "routing"], "weight metric cost"));
+        AddEnd(LinkField.A, LinkField.PortA, "a 1 u source src from start local tail left origin sidea aside aend");
+        AddEnd(
+            LinkField.B,
+            LinkField.PortB,
+            "b z 2 v target tgt dst dest destination to end remote peer neighbor neighbour head right sideb bside zside bend zend");
         fields.Remove("1");
         fields.Remove("2");
         return fields;
 
-        void AddEnd(LinkField node, LinkField port, string[] sides)
+        void AddEnd(LinkField node, LinkField port, string sides)
         {
-            Add(node, Combine(sides, ["", "node", "device", "router", "switch", "host", "hostname", "site", "name", "id", "endpoint"]));
-            Add(port, Combine(sides, ["port", "interface", "intf", "iface", "if", "int"]));
+            Add(node, sides.Split(' '));
+            Add(node, Combine(sides.Split(' '), "node device router switch host hostname site city vertex name id endpoint"));
+            Add(port, Combine(sides.Split(' '), "port interface intf iface if int"));
         }
 
         void Add(LinkField field, IEnumerable<string> keys)
@@ -79,7 +83,7 @@ internal sealed class LinkDraft(long line)
             }
         }
 
-        static IEnumerable<string> Combine(string[] sides, string[] nouns) =>
-            sides.SelectMany(side => nouns.SelectMany(noun => new[] { side + noun, noun + side }));
+        static IEnumerable<string> Combine(string[] sides, string nouns) =>
+            sides.SelectMany(side => nouns.Split(' ').SelectMany(noun => new[] { side + noun, noun + side }));
     }
 }

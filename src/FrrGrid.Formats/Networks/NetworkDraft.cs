@@ -95,6 +95,7 @@ internal sealed class NetworkDraft(InputFile file)
         ParseWeights(links);
         var pairing = IdsAreInUse || (ListsCables && file.Options.Arcs == ArcPairing.Auto) ? ArcPairing.Separate : file.Options.Arcs;
         links = OppositeArcs.Pair(file, links, pairing);
+        NoticeSharedPorts(links);
 
         HashSet<string?> taken = [null, Network.LocalPort, Network.AnyPort];
         var keepIds = links.TrueForAll(link => taken.Add(link.Id));
@@ -143,6 +144,20 @@ internal sealed class NetworkDraft(InputFile file)
         }
 
         return _links.FindAll(link => link.A != link.B);
+    }
+
+    /// <summary>A port holds one cable, so a second link on it is most likely the first one listed again.</summary>
+    private void NoticeSharedPorts(List<LinkDraft> links)
+    {
+        HashSet<(string?, string)> used = [];
+        if (links.FindAll(link => IsTaken(link.A, link.PortA) | IsTaken(link.B, link.PortB)) is [var first, ..] later)
+        {
+            file.Notice(
+                $"kept {Words.Count(later.Count, "link")} on a port that an earlier link has (first on line {first.Line}). " +
+                "A cable that is listed twice overstates resilience.");
+        }
+
+        bool IsTaken(string? node, string? port) => port is not null && !used.Add((node, port));
     }
 
     private void ParseWeights(List<LinkDraft> links)

@@ -14,7 +14,7 @@ namespace FrrGrid.Formats.Routers;
 /// <param name="IsUsable">False when it is inactive, or only stands for the resolved next hops that follow it.</param>
 internal sealed record NextHop(string? Interface, IPNetwork? Gateway, int[] Labels, bool IsEncapsulated, int[] Backups, bool IsUsable);
 
-internal sealed record Route(IPNetwork Prefix, string Protocol, int Metric, bool IsSelected, NextHop[] NextHops, NextHop[] Backups)
+internal sealed record Route(IPNetwork Prefix, string Protocol, double Metric, bool IsSelected, NextHop[] NextHops, NextHop[] Backups)
 {
     public bool IsConnected => Protocol == "connected";
 
@@ -108,7 +108,7 @@ internal sealed class FrrRouter
             route = key switch
             {
                 "protocol" => route with { Protocol = json.Text(key) },
-                "metric" => route with { Metric = int.TryParse(json.Text(key), out var metric) ? metric : 0 },
+                "metric" => route with { Metric = Numbers.Parse(json.Text(key), '.') ?? 0 },
                 "selected" => route with { IsSelected = json.Token == JsonTokenType.True },
                 "nexthops" => route with { NextHops = ReadNextHops(ref json) },
                 "backupNexthops" => route with { Backups = ReadNextHops(ref json) },

@@ -32,7 +32,8 @@ internal sealed partial class FrrTopology
                 .SelectMany(route => route.Primaries.Where(hop => hop.Interface is not null).Select(hop => (route.Prefix, Port: new Port(index, hop.Interface!)))))
             .Distinct()
             .GroupBy(held => held.Prefix, held => held.Port)
-            .OrderBy(subnet => !subnet.Any(IsLoopback));
+            .OrderBy(subnet => (!subnet.Any(IsLoopback), subnet.Key.IsV6()))
+            .ThenBy(subnet => $"{Convert.ToHexString(subnet.Key.BaseAddress.GetAddressBytes())}{subnet.Key.PrefixLength:D3}", StringComparer.Ordinal);
         foreach (var subnet in subnets)
         {
             Classify(subnet.Key, [.. subnet]);

@@ -9,6 +9,9 @@ internal sealed partial class CsvTablesReader(InputFile file, Network network)
 {
     private readonly TableCollector _collector = new(network, file);
     private readonly Graph _graph = network.Graph;
+    private readonly ILookup<string?, int> _nodesByName = network.Nodes
+        .SelectMany((node, index) => new[] { (Name: (string?)node.Id, Index: index), (Name: node.Label, Index: index) })
+        .ToLookup(known => known.Name, known => known.Index, StringComparer.OrdinalIgnoreCase);
 
     public static bool Recognises(DelimitedText text) => FindHeader(text) is not null;
 
@@ -81,7 +84,7 @@ internal sealed partial class CsvTablesReader(InputFile file, Network network)
             return node;
         }
 
-        var alike = Enumerable.Range(0, _graph.NodeCount).Where(other => name != "" && IsCalled(other, name)).Take(2).ToArray();
+        var alike = _nodesByName[name].Distinct().Take(2).ToArray();
         return alike is [var only] ? only : throw file.Error(
             row.Line,
             name == "" ? "the destination and the node must be given on every row."
@@ -97,7 +100,7 @@ internal sealed partial class CsvTablesReader(InputFile file, Network network)
         }
 
         var alike = _graph.Arcs(node).ToArray()
-            .Where(arc => Same(network.PortName(arc), name) || Same(network.PortAtTail(arc), name) || IsCalled(_graph.Head(arc), name))
+            .Where(arc => Same(network.PortName(arc), name) || Same(network.PortAtTail(arc), name) || _nodesByName[name].Contains(_graph.Head(arc)))
             .ToArray();
         return alike switch
         {
@@ -106,8 +109,6 @@ internal sealed partial class CsvTablesReader(InputFile file, Network network)
             _ => throw file.Error(line, $"{Words.Quote(name)} could be any of the links {Words.Some([.. alike.Select(network.PortName)])}. Name one."),
         };
     }
-
-    private bool IsCalled(int node, string name) => Same(network.Nodes[node].Id, name) || Same(network.Nodes[node].Label, name);
 
     private static bool Same(string? known, string name) => name.Equals(known, StringComparison.OrdinalIgnoreCase);
 

@@ -98,11 +98,11 @@ internal sealed class JsonFileReader
             }
             else if (key == "version" && json.IsScalar)
             {
-                _hasVersion = json.Text("\"version\"") == $"{TablesFile.Version}";
+                _hasVersion = Numbers.Parse(json.Text(name), '.') == TablesFile.Version;
                 if (!_hasVersion && _format == TablesFile.Format)
                 {
                     throw json.Error(
-                        $"the file has version {Words.Quote(json.Text("\"version\""))}, and this FrrGrid reads version {TablesFile.Version}.");
+                        $"the file has version {Words.Quote(json.Text(name))}, and this FrrGrid reads version {TablesFile.Version}.");
                 }
             }
             else if (!_lists.TryRead(ref json, key))

@@ -18,7 +18,7 @@ internal sealed partial class InputFile
     private readonly Stream _rest;
     private readonly ReadOnlyMemory<byte> _head;
     private readonly Encoding? _encoding;
-    private bool _saidLegacy;
+    private bool _saidNotUtf8;
 
     public InputFile(Stream stream, string name, NetworkReadOptions? options)
     {
@@ -132,13 +132,18 @@ internal sealed partial class InputFile
             return (encoding ?? Encoding.UTF8).GetString(bytes);
         }
 
-        if (!_saidLegacy)
+        // Legacy text is almost never valid UTF-8 by chance, so a file with mostly valid letters only has stray bytes.
+        var asUtf8 = Encoding.UTF8.GetString(bytes);
+        var hasStrayBytes = 2 * asUtf8.AsSpan().Count('\uFFFD') < asUtf8.Count(letter => !char.IsAscii(letter));
+        if (!_saidNotUtf8)
         {
-            _saidLegacy = true;
-            Notice("the file is not UTF-8, so it was read as Windows-1252. If names look wrong, give its code page with --encoding.");
+            _saidNotUtf8 = true;
+            Notice(
+                (hasStrayBytes ? "some bytes are not UTF-8, and were replaced." : "the file is not UTF-8, so it was read as Windows-1252.") +
+                " If names look wrong, give its code page with --encoding.");
         }
 
-        return LegacyEncoding.GetString(bytes);
+        return hasStrayBytes ? asUtf8 : LegacyEncoding.GetString(bytes);
     }
 
     /// <summary>Mostly-ASCII text in UTF-16 has a zero in every other byte.</summary>
@@ -163,6 +168,6 @@ internal sealed partial class InputFile
     [GeneratedRegex("""^\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)""", RegexOptions.IgnoreCase)]
     private static partial Regex XmlEncoding();
 
-    [GeneratedRegex("""^(\{|\[\s*[\[{"\]])""")]
+    [GeneratedRegex("""^(?>//.*\s*|/\*(?s:.*?)\*/\s*)*(\{|\[\s*[\[{"\]])""")]
     private static partial Regex JsonStart();
 }

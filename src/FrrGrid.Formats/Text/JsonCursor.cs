@@ -113,7 +113,9 @@ internal ref struct JsonCursor
     }
 
     public int Integer(string what) =>
-        Token == JsonTokenType.Number && _reader.TryGetInt32(out var value) ? value : throw Error($"{what} must be a whole number.");
+        IsScalar && Numbers.Parse(Text(what), '.') is { } value && value == (int)value
+            ? (int)value
+            : throw Error($"{what} must be a whole number.");
 
     /// <summary>Moves to the last token of the current value.</summary>
     public void Skip()
@@ -164,7 +166,9 @@ internal ref struct JsonCursor
         }
         catch (JsonException error)
         {
-            var cause = error.Message.Split(" LineNumber:")[0];
+            var cause = error.Message is ['\'', 'N' or 'I', '\'', ..]
+                ? "If the value is NaN or Infinity, write null."
+                : error.Message.Split(" LineNumber:")[0];
             throw _file.Error(_firstLine + (error.LineNumber ?? 0), $"this is not valid JSON, or is cut short. {cause}");
         }
     }

@@ -47,7 +47,7 @@ internal sealed class YamlTree(InputFile file, IParser parser, long mostValues)
         catch (Exception error) when (error is YamlException or InvalidOperationException or ArgumentException or EndOfStreamException)
         {
             var hint = text.Contains("{{", StringComparison.Ordinal) ? " If it is a template, render it first." : "";
-            var line = error is YamlException yaml ? yaml.Start.Line : parser.Current?.End.Line ?? 1;
+            var line = error is YamlException yaml ? Math.Max(yaml.Start.Line, yaml.End.Line) : parser.Current?.End.Line ?? 1;
             throw file.Error(line, $"this is not valid YAML. {(error is YamlException ? error.Message : "A bracket or quote may be open.")}{hint}");
         }
     }
