@@ -10,7 +10,8 @@ internal sealed class ContainerlabReader(NetworkDraft draft)
     public void Read(YamlValue root)
     {
         var topology = root["topology"];
-        foreach (var (name, settings) in topology?["nodes"]?.Pairs ?? throw Error(topology ?? root, "expected \"topology:\" with a map of \"nodes:\"."))
+        var nodes = topology?["nodes"]?.Pairs ?? throw Error(topology ?? root, "expected \"topology:\" with a map of \"nodes:\".");
+        foreach (var (name, settings) in nodes)
         {
             ReadNode(name, settings);
         }
@@ -28,21 +29,15 @@ internal sealed class ContainerlabReader(NetworkDraft draft)
 
     private void ReadNode(YamlValue name, YamlValue settings)
     {
-        var node = new NodeDraft(name.Line) { Id = name.Text };
-        foreach (var (key, value) in settings["labels"]?.Scalars ?? [])
+        var labels = (settings["labels"]?.Scalars ?? []).ToLookup(label => label.Key, label => Numbers.Coordinate(label.Value));
+        draft.Add(new NodeDraft(name.Line)
         {
-            var number = Numbers.Coordinate(value);
-            _ = key switch
-            {
-                "graphposx" => node.X = number,
-                "graphposy" => node.Y = 0 - number,
-                "graphgeocoordinatelng" => node.Longitude = number,
-                "graphgeocoordinatelat" => node.Latitude = number,
-                _ => null,
-            };
-        }
-
-        draft.Add(node);
+            Id = name.Text,
+            X = labels["graphposx"].FirstOrDefault(),
+            Y = 0 - labels["graphposy"].FirstOrDefault(),
+            Longitude = labels["graphgeocoordinatelng"].FirstOrDefault(),
+            Latitude = labels["graphgeocoordinatelat"].FirstOrDefault(),
+        });
     }
 
     private void ReadLink(YamlValue item)

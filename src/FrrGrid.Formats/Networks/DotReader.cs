@@ -127,7 +127,7 @@ internal sealed class DotReader(DotTokens tokens, NetworkDraft draft)
 
     private void ReadNodeAttributes(End end, int line) => ReadAttributes((key, value) =>
     {
-        if (end.Stop - end.Start == 1 && key is "label" or "pos" or "x" or "y" or "latitude" or "longitude" or "lat" or "lon" or "prefix" or "prefixes")
+        if (end.Stop - end.Start == 1 && key is not ("id" or "name"))
         {
             draft.Mention(_mentions[end.Start], line).Set(key, value == "\\N" ? "" : value.Replace("\\n", " "));
         }

@@ -122,7 +122,8 @@ internal sealed class BundleWriter
 
         string ActionFor(ReadOnlySpan<int> list, int back)
         {
-            var buckets = string.Concat(list.ToArray().Select(arc => $",bucket=watch_port:{_ports[arc]},actions={(arc == back ? "in_port" : $"output:{_ports[arc]}")}"));
+            var buckets = string.Concat(list.ToArray().Select(arc =>
+                $",bucket=watch_port:{_ports[arc]},actions={(arc == back ? "in_port" : $"output:{_ports[arc]}")}"));
             if (!list.IsEmpty && groups.TryAdd(buckets, groups.Count + 1))
             {
                 writer.WriteLine($"group add group_id={groups.Count},type=ff{buckets}");

@@ -9,8 +9,6 @@ namespace FrrGrid.Formats.OpenFlow;
 /// <summary>Reads what <c>ovs-ofctl</c> prints for dump-flows, dump-groups and show, in any mix, and the bundles that it loads.</summary>
 internal static partial class DumpReader
 {
-    private const int DefaultPriority = 32768;
-
     private static readonly HashSet<string> NotMatches =
     [
         "flow", "add", "cookie", "duration", "n_packets", "n_bytes", "idle_age", "hard_age", "idle_timeout", "hard_timeout", "importance",
@@ -55,7 +53,12 @@ internal static partial class DumpReader
     private static Flow? ReadFlow(List<Field> fields, Place place)
     {
         var actions = fields.FindIndex(field => field.Key == "actions");
-        Flow flow = new(place, DefaultPriority, null, null, null, null, ReadActions(actions >= 0 ? fields[actions..] : throw place.Error("this flow has no actions."), place));
+        if (actions < 0)
+        {
+            throw place.Error("this flow has no actions.");
+        }
+
+        var flow = new Flow(place, ReadActions(fields[actions..], place));
         foreach (var (key, value) in fields[..actions].Where(field => !NotMatches.Contains(field.Key)))
         {
             var protocol = key is "dl_type" or "eth_type" ? value.ToLowerInvariant() : key;
@@ -138,11 +141,10 @@ internal static partial class DumpReader
             isQuoted ^= letter == '"';
             depth += isQuoted ? 0 : letter == '(' ? 1 : letter == ')' ? -1 : 0;
             var word = line.AsSpan(start..position);
-            var opensList = letter == '=' && (word.Equals("actions", StringComparison.OrdinalIgnoreCase) || word.Equals("bucket", StringComparison.OrdinalIgnoreCase));
-            if (!isQuoted && depth == 0 && (opensList || letter == ',' || char.IsWhiteSpace(letter)))
+            var endsField = letter == ',' || char.IsWhiteSpace(letter) || (letter == '=' && OpensList().IsMatch(word));
+            if (endsField && !isQuoted && depth == 0)
             {
-                var split = word.IndexOfAny("=:(") is >= 0 and var found ? found : word.Length;
-                fields.AddRange(word.IsEmpty ? [] : [new Field(word[..split].ToString().ToLowerInvariant(), word[Math.Min(split + 1, word.Length)..].Trim('"').ToString())]);
+                fields.AddRange(word.IsEmpty ? [] : [Field.Of(word)]);
                 start = position + 1;
             }
         }
@@ -166,5 +168,13 @@ internal static partial class DumpReader
     [GeneratedRegex(@"\b(priority|nw_dst|in_port|cookie|bucket)=", RegexOptions.IgnoreCase)]
     private static partial Regex PartOfARule();
 
-    private sealed record Field(string Key, string Value);
+    [GeneratedRegex("^(actions|bucket)$", RegexOptions.IgnoreCase)]
+    private static partial Regex OpensList();
+
+    private sealed record Field(string Key, string Value)
+    {
+        public static Field Of(ReadOnlySpan<char> word) => word.IndexOfAny("=:(") is >= 0 and var split
+            ? new(word[..split].ToString().ToLowerInvariant(), word[(split + 1)..].Trim('"').ToString())
+            : new(word.ToString().ToLowerInvariant(), "");
+    }
 }

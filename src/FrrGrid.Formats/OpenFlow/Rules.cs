@@ -18,8 +18,18 @@ internal sealed record Actions(string? Output = null, uint? Group = null, string
 }
 
 /// <summary>A flow of table 0 that can match IP packets. A null matches everything.</summary>
-internal sealed record Flow(Place Place, int Priority, bool? IsV6, string? InPort, IPNetwork? Source, IPNetwork? Destination, Actions Actions)
+internal sealed record Flow(Place Place, Actions Actions)
 {
+    public int Priority { get; init; } = 32768;
+
+    public bool? IsV6 { get; init; }
+
+    public string? InPort { get; init; }
+
+    public IPNetwork? Source { get; init; }
+
+    public IPNetwork? Destination { get; init; }
+
     /// <summary>A further field that it matches, so that it applies to only some of a destination's packets.</summary>
     public string? OtherMatch { get; init; }
 }

@@ -74,6 +74,7 @@ internal sealed class SwitchBehaviour
             table.Set(_graph.Wildcard(_node), wildcard);
         }
 
+        var fallback = new DestinationTables(Destination: -1, shared, []);
         foreach (var state in _graph.States(_node))
         {
             var inPorts = _graph.IsLocal(state) ? _ports.HostPorts : [new Port(Graph.Reverse(state))];
@@ -84,8 +85,7 @@ internal sealed class SwitchBehaviour
                 note($"ports that are no links have different rules, and only those of port {Words.Quote(inPorts[0].Name)} are judged.");
             }
 
-            ReadOnlySpan<int> inherited = wildcard;
-            _ = wildcard is null && shared is not null && (shared.TryGet(state, out inherited) || shared.TryGet(_graph.Wildcard(_node), out inherited));
+            var inherited = wildcard ?? fallback.PriorityList(_graph, sourceTable: null, state);
             var isStated = winners[0] is { InPort: not null } own && IsOwn(own) && !BundleWriter.IsBounce(own.Priority);
             if (isStated || !inherited.SequenceEqual(lists[0]))
             {

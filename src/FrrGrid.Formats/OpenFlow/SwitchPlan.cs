@@ -71,8 +71,7 @@ internal sealed partial record SwitchPlan(Network Network, string[] Switches, in
     /// <summary>Each node's prefixes. Those of two nodes may not overlap, or one's flows would catch the other's packets.</summary>
     public static IPNetwork[][] PrefixesOf(Network network)
     {
-        IPNetwork[][] prefixes = [.. network.Nodes.Select(node => node.Prefixes.Select(text => Prefixes.Parse(text) ?? throw new InputException(
-            $"{network.Name}: the prefix {Words.Quote(text)} of node {Words.Quote(node.Id)} is not an IP prefix such as 192.0.2.0/24.")).Distinct().ToArray())];
+        var prefixes = network.Nodes.Select(node => node.Prefixes.Select(text => Parse(node, text)).Distinct().ToArray()).ToArray();
         var all = prefixes.SelectMany((own, node) => own.Select(prefix => (Node: node, Prefix: prefix))).OrderBy(own => own.Prefix.PrefixLength);
         var earlier = new PrefixMap<(int Node, IPNetwork Prefix)>();
         foreach (var own in all)
@@ -88,6 +87,9 @@ internal sealed partial record SwitchPlan(Network Network, string[] Switches, in
         }
 
         return prefixes;
+
+        IPNetwork Parse(Node node, string text) => Prefixes.Parse(text) ?? throw new InputException(
+            $"{network.Name}: {Words.Quote(text)} at node {Words.Quote(node.Id)} is not an IP prefix such as 192.0.2.0/24.");
     }
 
     /// <summary>The same switches and ports for <paramref name="network"/>, which may list its nodes and links in another order.</summary>
@@ -101,11 +103,11 @@ internal sealed partial record SwitchPlan(Network Network, string[] Switches, in
                 ? Network.Graph.ArcFrom(tail, link)
                 : throw Lacks($"link {Words.Quote(network.PortName(arc))} between the same nodes");
         }).ToArray();
+        var withPrefixes = network.Nodes.Zip(nodes, (node, own) => node with { Prefixes = Network.Nodes[own].Prefixes });
+        var withPorts = network.Links.Zip(
+            ports.Chunk(2), (link, own) => link with { PortA = Network.PortAtTail(own[0]), PortB = Network.PortAtTail(own[1]) });
         return new(
-            WithPrefixes(new(
-                network.Name,
-                network.Nodes.Zip(nodes, (node, own) => node with { Prefixes = Network.Nodes[own].Prefixes }),
-                network.Links.Select((link, index) => link with { PortA = Network.PortAtTail(ports[2 * index]), PortB = Network.PortAtTail(ports[(2 * index) + 1]) }))),
+            WithPrefixes(new(network.Name, withPrefixes, withPorts)),
             [.. nodes.Select(own => Switches[own])],
             [.. nodes.Select(own => HostPorts[own])],
             [.. ports.Select(own => Ports[own])]);

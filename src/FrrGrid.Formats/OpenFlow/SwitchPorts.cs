@@ -18,10 +18,20 @@ internal sealed class SwitchPorts
         {
             // What the switch itself says about a name outranks the plan.
             var name = plan.Network.PortAtTail(arc);
-            var isShown = name is not null && rules.PortNumbers.ContainsKey(name);
-            foreach (var port in new[] { name is null ? null : Canonical(name), isShown || plan.Ports[arc] == 0 ? null : $"{plan.Ports[arc]}" }.OfType<string>())
+            if (name is not null && rules.PortNumbers.ContainsKey(name))
             {
-                _arcOfPort[port] = isShown ? arc : _arcOfPort.GetValueOrDefault(port, arc);
+                _arcOfPort[Canonical(name)] = arc;
+                continue;
+            }
+
+            if (plan.Ports[arc] > 0)
+            {
+                _arcOfPort.TryAdd($"{plan.Ports[arc]}", arc);
+            }
+
+            if (name is not null && SwitchPlan.Number(name) == 0)
+            {
+                _arcOfPort.TryAdd(name, arc);
             }
         }
 
@@ -45,11 +55,16 @@ internal sealed class SwitchPorts
 
     private void CheckSomeLinkIsKnown(SwitchPlan plan, int node)
     {
+        var watched = _rules.Groups.Values.SelectMany(same => same)
+            .SelectMany(group => group.Buckets.Select(bucket => (group.Place, Port: bucket.WatchPort ?? bucket.Actions.Output)));
         var used = _rules.Flows.Select(flow => (flow.Place, Port: flow.Actions.Output))
-            .Concat(_rules.Groups.Values.SelectMany(same => same).SelectMany(group => group.Buckets.Select(bucket => (group.Place, Port: bucket.WatchPort ?? bucket.Actions.Output))))
+            .Concat(watched)
             .Where(use => use.Port is not (null or Actions.InPort))
             .ToArray();
-        if ((used.DistinctBy(use => Canonical(use.Port!)).Count() > 1 || _rules.Groups.Count > 0) && used is [.., var last] && !used.Any(use => ArcOf(use.Port!) is not null))
+
+        // A switch that only delivers uses one port, and that is no link.
+        var forwards = _rules.Groups.Count > 0 || used.DistinctBy(use => Canonical(use.Port!)).Count() > 1;
+        if (forwards && used is [.., var last] && used.All(use => ArcOf(use.Port!) is null))
         {
             throw last.Place.Error(
                 $"neither port {Words.Quote(last.Port)} nor any other here is a link of {plan.Network.DisplayName(node)}, whose known ports are: " +

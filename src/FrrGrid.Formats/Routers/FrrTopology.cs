@@ -27,13 +27,18 @@ internal sealed partial class FrrTopology
                 .Where(hop => hop is { Interface: not null, Gateway: not null })
                 .Select(hop => (Port: new Port(index, hop.Interface!), Hop: hop)))
             .ToLookup(use => use.Port, use => use.Hop);
-        var subnets = routers.SelectMany((router, index) => router.Routes
-                .Where(route => route.IsConnected && !route.Prefix.BaseAddress.IsIPv6LinkLocal)
-                .SelectMany(route => route.Primaries.Where(hop => hop.Interface is not null).Select(hop => (route.Prefix, Port: new Port(index, hop.Interface!)))))
-            .Distinct()
+        var connected =
+            from router in routers.Index()
+            from route in router.Item.Routes
+            where route.IsConnected && !route.Prefix.BaseAddress.IsIPv6LinkLocal
+            from hop in route.Primaries
+            where hop.Interface is not null
+            select (route.Prefix, Port: new Port(router.Index, hop.Interface));
+        var subnets = connected.Distinct()
             .GroupBy(held => held.Prefix, held => held.Port)
             .OrderBy(subnet => (!subnet.Any(IsLoopback), subnet.Key.IsV6()))
-            .ThenBy(subnet => $"{Convert.ToHexString(subnet.Key.BaseAddress.GetAddressBytes())}{subnet.Key.PrefixLength:D3}", StringComparer.Ordinal);
+            .ThenBy(subnet => Convert.ToHexString(subnet.Key.BaseAddress.GetAddressBytes()), StringComparer.Ordinal)
+            .ThenBy(subnet => subnet.Key.PrefixLength);
         foreach (var subnet in subnets)
         {
             Classify(subnet.Key, [.. subnet]);

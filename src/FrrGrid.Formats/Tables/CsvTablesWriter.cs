@@ -51,6 +51,9 @@ internal static class CsvTablesWriter
 
     private static int LongestList(Table table) => table.Ends.Zip(table.Ends.Prepend(0), (end, start) => end - start).Append(0).Max();
 
-    private static IEnumerable<(int? Source, Table Table)> TablesOf(DestinationTables tables) =>
-        [.. tables.Shared is { } shared ? [(null, shared)] : Array.Empty<(int?, Table)>(), .. tables.Sources.Select(own => ((int?)own.Source, own.Table))];
+    private static IEnumerable<(int? Source, Table Table)> TablesOf(DestinationTables tables)
+    {
+        var own = tables.Sources.Select(source => ((int?)source.Source, source.Table));
+        return tables.Shared is { } shared ? own.Prepend((null, shared)) : own;
+    }
 }
