@@ -1,6 +1,8 @@
 namespace FrrGrid.Formats;
 
-/// <summary>A file that appears whole on <see cref="Commit"/>, or not at all. An earlier file of that name stays until then.</summary>
+/// <summary>
+/// A file that appears whole on <see cref="Commit"/>, or not at all. An earlier file of that name stays until then.
+/// </summary>
 internal sealed class AtomicFile : IDisposable
 {
     private readonly string _path;

@@ -8,9 +8,12 @@ public static class NetworkFile
 {
     /// <summary>Reads the network in the file at <paramref name="path"/>.</summary>
     /// <exception cref="InputException">It cannot be read, or holds no valid network.</exception>
-    public static Network Read(string path, NetworkReadOptions? options = null) => InputFile.Read(path, options, NetworkFormats.Read);
+    public static Network Read(string path, NetworkReadOptions? options = null) =>
+        InputFile.Read(path, options, NetworkFormats.Read);
 
-    /// <summary>Reads a network and leaves the stream open. <paramref name="fileName"/> names the network, and the place in messages.</summary>
+    /// <summary>
+    /// Reads a network and leaves the stream open. <paramref name="fileName"/> names the network, and the place in messages.
+    /// </summary>
     /// <exception cref="InputException">The stream holds no valid network.</exception>
     public static Network Read(Stream stream, string fileName, NetworkReadOptions? options = null) =>
         NetworkFormats.Read(new(stream, fileName, options));

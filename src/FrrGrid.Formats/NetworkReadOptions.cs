@@ -30,6 +30,8 @@ public sealed record NetworkReadOptions
     /// <summary>The link attribute or column that holds the routing metric. By default: weight, metric or cost.</summary>
     public string? WeightAttribute { get; init; }
 
-    /// <summary>The encoding of a file without a byte-order mark. By default: UTF-8, or else Windows-1252 with a notice.</summary>
+    /// <summary>
+    /// The encoding of a file without a byte-order mark. By default: UTF-8, or else Windows-1252 with a notice.
+    /// </summary>
     public Encoding? Encoding { get; init; }
 }

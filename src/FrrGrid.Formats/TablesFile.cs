@@ -3,7 +3,9 @@ using FrrGrid.Formats.Text;
 
 namespace FrrGrid.Formats;
 
-/// <summary>Reads and writes the tables file, which holds a network and its tables as JSON. Both directions are streamed.</summary>
+/// <summary>
+/// Reads and writes the tables file, which holds a network and its tables as JSON. Both directions are streamed.
+/// </summary>
 public static class TablesFile
 {
     internal const string Format = "frrgrid-tables";
@@ -14,9 +16,12 @@ public static class TablesFile
     /// <exception cref="InputException">It cannot be read, or is not a valid tables file.</exception>
     public static TableSet Read(string path, NetworkReadOptions? options = null) => InputFile.Read(path, options, Read);
 
-    /// <summary>Reads a tables file and leaves the stream open. <paramref name="fileName"/> names the network, and the place in messages.</summary>
+    /// <summary>
+    /// Reads a tables file and leaves the stream open. <paramref name="fileName"/> names the network, and the place in messages.
+    /// </summary>
     /// <exception cref="InputException">It is not a valid tables file.</exception>
-    public static TableSet Read(Stream stream, string fileName, NetworkReadOptions? options = null) => Read(new(stream, fileName, options));
+    public static TableSet Read(Stream stream, string fileName, NetworkReadOptions? options = null) =>
+        Read(new(stream, fileName, options));
 
     /// <summary>Writes the file whole or not at all; an earlier file of that name stays until then.</summary>
     /// <exception cref="InputException">The path cannot be written.</exception>

@@ -88,7 +88,8 @@ internal sealed class TablesWriter
     }
 
     private byte[] EntryStart(int slot) => Encoding.UTF8.GetBytes(
-        $",\n      {{\"node\": {Quoted(_network.Nodes[_network.Graph.NodeOf(slot)].Id)}, \"in\": {Quoted(_network.PortName(slot))}, \"out\": [");
+        $",\n      {{\"node\": {Quoted(_network.Nodes[_network.Graph.NodeOf(slot)].Id)}, \"in\": " +
+        $"{Quoted(_network.PortName(slot))}, \"out\": [");
 
     private void AppendList(string name, IEnumerable<string> items)
     {

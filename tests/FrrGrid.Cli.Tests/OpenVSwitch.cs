@@ -4,18 +4,22 @@ using System.Text.Json;
 
 namespace FrrGrid.Cli.Tests;
 
-/// <summary>Open vSwitch on its dummy datapath, in a run folder of its own. It opens only Unix sockets, and touches no interface.</summary>
+/// <summary>
+/// Open vSwitch on its dummy datapath, in a run folder of its own. It opens only Unix sockets, and touches no interface.
+/// </summary>
 internal sealed class OpenVSwitch : IDisposable
 {
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(1);
 
     private readonly ScratchFolder _folder = new();
     private readonly List<Process> _daemons = [];
-    private readonly Socket _control = new(AddressFamily.Unix, SocketType.Stream, ProtocolType.Unspecified) { ReceiveTimeout = 60_000 };
+    private readonly Socket _control =
+        new(AddressFamily.Unix, SocketType.Stream, ProtocolType.Unspecified) { ReceiveTimeout = 60_000 };
     private readonly byte[] _reply = new byte[1 << 20];
 
     /// <summary>Settings for <c>env</c> that point the tools at this instance.</summary>
-    public string[] Environment => [.. ((string[])["RUNDIR", "LOGDIR", "DBDIR", "SYSCONFDIR"]).Select(name => $"OVS_{name}={_folder.Path}")];
+    public string[] Environment =>
+        [.. ((string[])["RUNDIR", "LOGDIR", "DBDIR", "SYSCONFDIR"]).Select(name => $"OVS_{name}={_folder.Path}")];
 
     public async Task StartAsync()
     {
@@ -24,8 +28,14 @@ internal sealed class OpenVSwitch : IDisposable
         Launch(server, _folder.PathOf("conf.db"), $"--remote=punix:{_folder.PathOf("db.sock")}");
         await UntilAsync(() => Path.Exists(_folder.PathOf("db.sock")));
         await RunAsync("ovs-vsctl", "--no-wait", "--retry", "init");
-        Launch(daemon, "--enable-dummy=override", "--disable-system", "--disable-system-route", $"--unixctl={_folder.PathOf("control")}");
-        await UntilAsync(() => Record.Exception(() => _control.Connect(new UnixDomainSocketEndPoint(_folder.PathOf("control")))) is null);
+        Launch(
+            daemon,
+            "--enable-dummy=override",
+            "--disable-system",
+            "--disable-system-route",
+            $"--unixctl={_folder.PathOf("control")}");
+        await UntilAsync(
+            () => Record.Exception(() => _control.Connect(new UnixDomainSocketEndPoint(_folder.PathOf("control")))) is null);
     }
 
     public async Task<string> RunAsync(string tool, params string[] arguments)
@@ -41,7 +51,9 @@ internal sealed class OpenVSwitch : IDisposable
         _control.Send(JsonSerializer.SerializeToUtf8Bytes(new { method, @params = arguments, id = 0 }));
         for (var length = 0; ;)
         {
-            length += _control.Receive(_reply.AsSpan(length)) is > 0 and var count ? count : throw new IOException("Open vSwitch has stopped.");
+            length += _control.Receive(_reply.AsSpan(length)) is > 0 and var count
+                ? count
+                : throw new IOException("Open vSwitch has stopped.");
             var reader = new Utf8JsonReader(_reply.AsSpan(0, length), isFinalBlock: false, default);
             if (JsonElement.TryParseValue(ref reader, out var reply))
             {

@@ -30,27 +30,35 @@ public sealed partial class OpenVSwitchTests : IDisposable
         var walks = await LoadDumpAndFailAsync(_folder.PathOf("tables.json"), byName: false);
 
         Assert.Equal(46 * 30, walks.Count);
-        var bounce = walks.First(walk => walk.Walk.Outcome == WalkOutcome.Delivered && walk.Walk.Links.Zip(walk.Walk.Links.Skip(1)).Any(pair => pair.First == pair.Second));
+        var bounce = walks.First(walk =>
+            walk.Walk.Outcome == WalkOutcome.Delivered
+                && walk.Walk.Links.Zip(walk.Walk.Links.Skip(1)).Any(pair => pair.First == pair.Second));
         var trace = await Tool.RunAsync(0, [
             "trace", _folder.PathOf("tables.json"), "--json", "--source", Lab.Nodes[bounce.Source].Id, "--dest", Lab.Nodes[bounce.Destination].Id,
             .. bounce.Failed.SelectMany(link => new[] { "--fail", Lab.Links[link].Id })]);
-        Assert.Equal(bounce.Walk.Links.Select(link => Lab.Links[link].Id), trace.Reports()[0].Items("path").Select(link => link.GetString()));
+        Assert.Equal(
+            bounce.Walk.Links.Select(link => Lab.Links[link].Id), trace.Reports()[0].Items("path").Select(link =>
+                link.GetString()));
     }
 
     [SkippableFact]
     public async Task So_do_faulty_tables_with_wildcards_and_sources_when_ports_go_by_name()
     {
         await _ovs.StartAsync();
-        var named = new Network("lab", Lab.Nodes, Lab.Links.Select(link => link with { PortA = $"{link.A}-{link.Id}", PortB = $"{link.B}-{link.Id}" }));
+        var named = new Network(
+            "lab", Lab.Nodes, Lab.Links.Select(link =>
+                link with { PortA = $"{link.A}-{link.Id}", PortB = $"{link.B}-{link.Id}" }));
         var random = new SeededRandom(5);
         var tables = Enumerable.Range(0, Lab.Nodes.Count).Select(node =>
-            Samples.RandomTables(random, named.Graph, node, withSources: false) with { Sources = [SourceTable((node + 1) % Lab.Nodes.Count, node)] });
+            Samples.RandomTables(random, named.Graph, node, withSources: false) with { Sources = [SourceTable(
+                (node + 1) % Lab.Nodes.Count, node)] });
 
         var walks = await LoadDumpAndFailAsync(_folder.Save("tables.json", new TableSet(named, tables)), byName: true);
 
         Assert.Equal(Enum.GetValues<WalkOutcome>(), walks.Select(walk => walk.Walk.Outcome).Distinct().Order());
 
-        SourceTable SourceTable(int source, int destination) => new(source, Samples.RandomTables(random, named.Graph, destination, withSources: false).Shared!);
+        SourceTable SourceTable(int source, int destination) =>
+            new(source, Samples.RandomTables(random, named.Graph, destination, withSources: false).Shared!);
     }
 
     public void Dispose()
@@ -59,10 +67,12 @@ public sealed partial class OpenVSwitchTests : IDisposable
         _folder.Dispose();
     }
 
-    private async Task<List<(int Source, int Destination, int[] Failed, PacketWalk Walk)>> LoadDumpAndFailAsync(string tablesPath, bool byName)
+    private async Task<List<(int Source, int Destination, int[] Failed, PacketWalk Walk)>> LoadDumpAndFailAsync(
+        string tablesPath, bool byName)
     {
         var (rules, tables) = (_folder.PathOf("rules"), TablesFile.Read(tablesPath));
-        await Tool.RunAsync(0, ["export", "openflow", tablesPath, "--out", rules, .. byName ? ["--port-names"] : Array.Empty<string>()]);
+        await Tool.RunAsync(
+            0, ["export", "openflow", tablesPath, "--out", rules, .. byName ? ["--port-names"] : Array.Empty<string>()]);
         _plan = PlanFile.Read(Path.Combine(rules, "plan.json"), new());
         await CreateBridgesAsync();
         foreach (var (node, name) in _plan.Switches.Index())
@@ -78,14 +88,18 @@ public sealed partial class OpenVSwitchTests : IDisposable
 
         var import = await Tool.RunAsync(0, "import", "openflow", rules, "--out", _folder.PathOf("back.json"));
         Assert.DoesNotContain("notice", import.Error);
-        Assert.Equal(File.ReadAllText(_folder.Save("expected.json", new TableSet(_plan.Network, tables.Tables))), File.ReadAllText(_folder.PathOf("back.json")));
+        Assert.Equal(
+            File.ReadAllText(_folder.Save("expected.json", new TableSet(_plan.Network, tables.Tables))), File.ReadAllText(
+                _folder.PathOf("back.json")));
 
         List<(int, int, int[], PacketWalk)> walks = [];
         var links = Enumerable.Range(0, Graph.LinkCount).ToArray();
-        foreach (var failed in links.SelectMany(first => links[first..].Select(second => new[] { first, second }.Distinct().ToArray())).Append([]))
+        var oneOrTwo = links.SelectMany(first => links[first..].Select(second => new[] { first, second }.Distinct().ToArray()));
+        foreach (var failed in oneOrTwo.Append([]))
         {
             await SetLinksAsync(failed, up: false);
-            foreach (var (own, source) in tables.Tables.SelectMany(own => Enumerable.Range(0, Graph.NodeCount).Except([own.Destination]).Select(source => (own, source))))
+            foreach (var (own, source) in tables.Tables.SelectMany(own =>
+                Enumerable.Range(0, Graph.NodeCount).Except([own.Destination]).Select(source => (own, source))))
             {
                 var (traced, switched) = (PacketWalk.Follow(Graph, own, source, failed), Follow(source, own.Destination));
                 Assert.Equal(traced.States, switched.States);
@@ -102,7 +116,8 @@ public sealed partial class OpenVSwitchTests : IDisposable
     private async Task CreateBridgesAsync()
     {
         var bridges = _plan.Switches.Select((name, node) =>
-            $"-- add-br {name} -- set bridge {name} datapath_type=dummy fail_mode=secure {AddPort(name, $"{name}-hosts", _plan.HostPorts[node])} " +
+            $"-- add-br {name} -- set bridge {name} datapath_type=dummy fail_mode=secure " +
+            $"{AddPort(name, $"{name}-hosts", _plan.HostPorts[node])} " +
             string.Join(' ', Graph.Arcs(node).ToArray().Select(arc => AddPort(name, Interface(arc), _plan.Ports[arc]))));
         await _ovs.RunAsync("ovs-vsctl", string.Join(' ', bridges).Split(' '));
         foreach (var port in PortNumbers().Matches(_ovs.Call("dpif/show")).Cast<Match>())
@@ -112,12 +127,14 @@ public sealed partial class OpenVSwitchTests : IDisposable
 
         await SetLinksAsync([.. Enumerable.Range(0, Graph.LinkCount)], up: true, wait: false);
 
-        static string AddPort(string bridge, string name, int number) => $"-- add-port {bridge} {name} -- set interface {name} type=dummy ofport_request={number}";
+        static string AddPort(string bridge, string name, int number) =>
+            $"-- add-port {bridge} {name} -- set interface {name} type=dummy ofport_request={number}";
     }
 
     /// <summary>Groups learn of a port's state late, so each port has a group that shows what they know.</summary>
     private string Probe(int arc) =>
-        $"group add group_id={ProbeGroups + arc},type=ff,bucket=watch_port:{_plan.Ports[arc]},actions=output:{_plan.Ports[arc]}\n" +
+        "group add " +
+        $"group_id={ProbeGroups + arc},type=ff,bucket=watch_port:{_plan.Ports[arc]},actions=output:{_plan.Ports[arc]}\n" +
         $"flow add arp,arp_op={arc},actions=group:{ProbeGroups + arc}\n";
 
     private async Task SetLinksAsync(int[] links, bool up, bool wait = true)
@@ -125,7 +142,9 @@ public sealed partial class OpenVSwitchTests : IDisposable
         foreach (var arc in links.SelectMany(link => new[] { 2 * link, (2 * link) + 1 }))
         {
             _ovs.Call("netdev-dummy/set-admin-state", Interface(arc), up ? "up" : "down");
-            await OpenVSwitch.UntilAsync(() => !wait || (OutPort(Graph.Tail(arc), _plan.HostPorts[Graph.Tail(arc)], $"arp,arp_op={arc}") is not null) == up);
+            await OpenVSwitch.UntilAsync(
+                () =>
+                    !wait || (OutPort(Graph.Tail(arc), _plan.HostPorts[Graph.Tail(arc)], $"arp,arp_op={arc}") is not null) == up);
         }
     }
 

@@ -32,7 +32,9 @@ public partial class TutorialTests
             foreach (var line in step.Groups["output"].Value.Split('\n', StringSplitOptions.RemoveEmptyEntries))
             {
                 var pattern = string.Join(".*", line.Split("...").Select(Regex.Escape));
-                Assert.True(Regex.IsMatch(run.Output, $"^{pattern}$", RegexOptions.Multiline), $"{command}\ndid not print\n{line}\nbut\n{run.Output}");
+                Assert.True(
+                    Regex.IsMatch(run.Output, $"^{pattern}$", RegexOptions.Multiline),
+                    $"{command}\ndid not print\n{line}\nbut\n{run.Output}");
             }
         }
     }

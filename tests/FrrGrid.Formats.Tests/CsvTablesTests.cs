@@ -31,7 +31,8 @@ public class CsvTablesTests
     [InlineData("1e5", "'1e5")]
     [InlineData("=SUM(A1)", "'=SUM(A1)")]
     [InlineData("x;=1", "\"x;=1\"")]
-    public void A_name_that_a_spreadsheet_would_change_is_guarded(string name, string cell) => Assert.Equal(cell, CsvCell.Write(name));
+    public void A_name_that_a_spreadsheet_would_change_is_guarded(string name, string cell) =>
+        Assert.Equal(cell, CsvCell.Write(name));
 
     [Theory]
     [InlineData("destination,node,in,out1,out2\nd,x,local,e1,e0\nd,y,*,e2,e3")]
@@ -49,11 +50,13 @@ public class CsvTablesTests
     [InlineData("q,y,*,e2", "net:2: there is no node \"q\"")]
     [InlineData("", "net:1: there are no entries")]
     public void A_bad_row_is_refused_with_line_and_cause(string rows, string message) =>
-        Assert.StartsWith(message, Assert.Throws<InputException>(() => Read($"destination,node,in,out1\n{rows}", Triangle)).Message);
+        Assert.StartsWith(
+            message, Assert.Throws<InputException>(() => Read($"destination,node,in,out1\n{rows}", Triangle)).Message);
 
     [Fact]
     public void A_damaged_file_gives_a_result_or_a_clear_error() => Mutations.AssertResultOrClearError(
-        Csv(Samples.Figure1), bytes => TablesFile.Read(new InputFile(new MemoryStream(bytes), "net", null), () => Samples.Figure1.Network));
+        Csv(Samples.Figure1), bytes => TablesFile.Read(
+            new InputFile(new MemoryStream(bytes), "net", null), () => Samples.Figure1.Network));
 
     private static string Csv(TableSet tables) => NetworkTexts.Written(stream => CsvTablesWriter.Write(tables, stream));
 

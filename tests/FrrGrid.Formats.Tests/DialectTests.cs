@@ -30,14 +30,21 @@ public class DialectTests
     [InlineData("graph { edge [weight=5]; {edge [weight=7] a -- b} b -- c; graph [x=y] }", "a-b=7 b-c=5")]
     [InlineData("graph { a:eth0:n -- b:s; a -- \"b\" + \"2\" [tailport=p1, headport=\"p2:e\"] }", "a:eth0-b a:p1-b2:p2")]
     [InlineData("strict graph { a -- b; b -- a [weight=2]; \"graph\" [label=<<b>x</b>>] }", "a-b=2")]
-    [InlineData("Creator \"x\" GRAPH [ # note\n edge [ SOURCE 1 target \"b\" Metric 2 ] node [ id 1 ] node [ id \"b\" ] ]", "1-b=2")]
+    [InlineData(
+        "Creator \"x\" GRAPH [ # note\n edge [ SOURCE 1 target \"b\" Metric 2 ] node [ id 1 ] node [ id \"b\" ] ]", "1-b=2")]
     [InlineData("// lab\n{\"nodes\": [{\"id\": 1}, {\"id\": 2},], \"links\": [{\"source\": 1, \"target\": 2}]}", "1-2")]
     [InlineData("""{"links": [{"source": [0, 0], "target": [0, 1]}], "nodes": [{"id": [0, 0]}, {"id": [0, 1]}]}""", "0,0-0,1")]
     [InlineData("""{"nodes": [{"name": "x"}, {"name": "y"}], "links": [{"source": 1, "target": 0, "length": 4}]}""", "y-x")]
     [InlineData("""{"nodes": [{"id": 1}, {"id": 0}], "edges": [{"start": 1999, "source": 1, "target": 0, "key": 0}]}""", "1-0")]
-    [InlineData("<graphml><key id='w' for='edge' attr.name='cost'><default>4</default></key><graph><node id='x'/><node id='y'/><edge source='x' target='y' sourceport='p'/></graph></graphml>", "x:p-y=4")]
-    [InlineData("topology:\n  nodes:\n    x: &n {kind: linux}\n    y: *n\n  links:\n    - &l {endpoints: ['x:e1', 'y:e1'], vars: {cost: 3}}\n    - {<<: *l, endpoints: ['x:e2', 'y:e2']}\n    - endpoints: ['x:e3', 'host:x3']", "x:e1-y:e1=3 x:e2-y:e2=3")]
-    public void A_file_is_read_as_its_author_meant_it(string text, string links) => Assert.Equal(links, Reading.Links(Reading.Network(text)));
+    [InlineData(
+        "<graphml><key id='w' for='edge' attr.name='cost'><default>4</default></key><graph><node id='x'/><node id='y'/><edge " +
+        "source='x' target='y' sourceport='p'/></graph></graphml>", "x:p-y=4")]
+    [InlineData(
+        "topology:\n  nodes:\n    x: &n {kind: linux}\n    y: *n\n  links:\n    - &l {endpoints: ['x:e1', 'y:e1'], vars: " +
+        "{cost: 3}}\n    - {<<: *l, endpoints: ['x:e2', 'y:e2']}\n    - endpoints: ['x:e3', " +
+        "'host:x3']", "x:e1-y:e1=3 x:e2-y:e2=3")]
+    public void A_file_is_read_as_its_author_meant_it(string text, string links) =>
+        Assert.Equal(links, Reading.Links(Reading.Network(text)));
 
     [Theory]
     [InlineData("", "net: the network is empty")]
@@ -54,7 +61,9 @@ public class DialectTests
     [InlineData("source,target\nx,", "net:2: this link has no second node")]
     [InlineData("destination,source,node,in,out1\nx,,y,*,e0", "net: this CSV holds tables")]
     [InlineData("graph [\n node [ id 1 ]\n node [ id 1 ]\n]", "net:3: the node on line 2 already has the id \"1\"")]
-    [InlineData("graph [\n node [ id \"r7\" ]\n edge [ source \"r7\" target \"r9\" ]\n]", "net:3: link \"r7,r9\" names node \"r9\", which is not in the node list. Did you mean \"r7\"?")]
+    [InlineData(
+        "graph [\n node [ id \"r7\" ]\n edge [ source \"r7\" target \"r9\" " +
+        "]\n]", "net:3: link \"r7,r9\" names node \"r9\", which is not in the node list. Did you mean \"r7\"?")]
     [InlineData("graph [\n node [ id 1\n", "net:3: the file ends before the \"[\" on line 2 is closed")]
     [InlineData("graph {\n a -- ;\n}", "net:2: expected a node but found \";\"")]
     [InlineData("graph { leaf-a -- b }", "net:1: expected a statement or \"}\" but found \"-\"")]
@@ -63,7 +72,8 @@ public class DialectTests
     [InlineData("{\"nodes\": [{\"x\": NaN}]}", "net:1: this is not valid JSON, or is cut short. If the value is NaN")]
     [InlineData("<gexf/>", "net:1: XML whose root is \"gexf\" is neither")]
     [InlineData("{\"10.0.0.0/24\": []}", "net: this JSON has no list of \"nodes\"")]
-    [InlineData("topology:\n  nodes:\n    x:\n  links:\n    - endpoints: [x:e1]", "net:5: a link needs \"endpoints:\" with exactly two")]
+    [InlineData(
+        "topology:\n  nodes:\n    x:\n  links:\n    - endpoints: [x:e1]", "net:5: a link needs \"endpoints:\" with exactly two")]
     [InlineData("NODES 1\nlabel x y\na 0 0\nEDGES 2\nlabel src dest\nl 0 3", "net:6: \"3\" is not a node's position")]
     [InlineData("NODES (\n a\n b\n)\nLINKS (\n l ( a b )\n", "net:5: the file ends before LINKS is closed")]
     public void A_bad_or_ambiguous_file_is_refused_with_place_and_cause(string text, string message) =>
@@ -88,7 +98,8 @@ public class DialectTests
         List<string> notices = [];
 
         Assert.Equal(links, Reading.Links(Reading.Network(text, new() { Arcs = arcs, Notice = notices.Add })));
-        Assert.True(notice is null ? notices.Count == 0 : notices.Exists(said => said.Contains(notice)), string.Join('\n', notices));
+        Assert.True(
+            notice is null ? notices.Count == 0 : notices.Exists(said => said.Contains(notice)), string.Join('\n', notices));
     }
 
     [Theory]
@@ -97,14 +108,20 @@ public class DialectTests
     [InlineData("L1", "", "e0 e1")]
     [InlineData("L1", "local", "e0 e1")]
     public void Links_keep_their_ids_only_if_all_have_distinct_ones(string first, string second, string ids) =>
-        Assert.Equal(ids, string.Join(' ', Reading.Network($"id,source,target\n{first},x,y\n{second},y,z").Links.Select(link => link.Id)));
+        Assert.Equal(
+            ids, string.Join(' ', Reading.Network($"id,source,target\n{first},x,y\n{second},y,z").Links.Select(link => link.Id)));
 
     [Theory]
-    [InlineData("<graphml><graph><node id='g'><graph><node id='x'/><node id='y'/></graph></node><edge source='x' target='y'/></graph></graphml>")]
-    [InlineData("graph [ node [ id \"g\" isGroup 1 ] node [ id \"x\" gid \"g\" ] node [ id \"y\" ] edge [ source \"x\" target \"y\" ] ]")]
+    [InlineData(
+        "<graphml><graph><node id='g'><graph><node id='x'/><node id='y'/></graph></node><edge source='x' " +
+        "target='y'/></graph></graphml>")]
+    [InlineData(
+        "graph [ node [ id \"g\" isGroup 1 ] node [ id \"x\" gid \"g\" ] node [ id \"y\" ] edge [ source \"x\" target \"y\" ] ]")]
     public void A_group_in_a_drawing_is_not_a_node(string text) => Assert.Equal("2 1 1", Reading.Counts(Reading.Network(text)));
 
     [Fact]
     public void A_weight_attribute_that_no_link_has_is_an_error() =>
-        Assert.Contains("no link has the attribute \"dealy\"", Reading.Refusal("source,target,delay\nx,y,3", new() { WeightAttribute = "dealy" }));
+        Assert.Contains(
+            "no link has the attribute " +
+            "\"dealy\"", Reading.Refusal("source,target,delay\nx,y,3", new() { WeightAttribute = "dealy" }));
 }

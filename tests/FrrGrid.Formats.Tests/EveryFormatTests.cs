@@ -23,7 +23,8 @@ public class EveryFormatTests
     [Theory]
     [MemberData(nameof(Formats))]
     public void A_damaged_file_gives_a_result_or_a_clear_error(string format) =>
-        Mutations.AssertResultOrClearError(NetworkTexts.ByFormat[format](NetworkTexts.RandomNetwork(new(1), 4, 6)), bytes => Reading.Network(bytes));
+        Mutations.AssertResultOrClearError(
+            NetworkTexts.ByFormat[format](NetworkTexts.RandomNetwork(new(1), 4, 6)), bytes => Reading.Network(bytes));
 
     [Theory]
     [MemberData(nameof(Formats))]
@@ -81,7 +82,9 @@ public class EveryFormatTests
 
     [Fact]
     public void A_damaged_tables_file_gives_a_result_or_a_clear_error() =>
-        Mutations.AssertResultOrClearError(Reading.Json(Samples.Figure1), bytes => TablesFile.Read(new MemoryStream(bytes), "net"), 3000);
+        Mutations.AssertResultOrClearError(
+            Reading.Json(Samples.Figure1), bytes => TablesFile.Read(new MemoryStream(bytes), "net"), 3000);
 
-    private static IEnumerable<(string, string, double?)> Ends(Network network) => network.Links.Select(link => (link.A, link.B, link.Weight));
+    private static IEnumerable<(string, string, double?)> Ends(Network network) =>
+        network.Links.Select(link => (link.A, link.B, link.Weight));
 }

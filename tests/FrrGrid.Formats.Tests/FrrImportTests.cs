@@ -13,7 +13,9 @@ public class FrrImportTests
     public async Task Real_LFA_output_gives_its_network_its_weights_and_its_unprotected_routes()
     {
         var tables = FrrImport.Read(Prerequisite.Shared("data/routers/frr-isis-lfa"), new());
-        var results = (await LocalJobs.RunAsync(JobRequest.Verify(tables, new() { K = 1 }))).Select(outcome => outcome.Result).ToArray();
+        var results = (await LocalJobs.RunAsync(JobRequest.Verify(tables, new() { K = 1 })))
+            .Select(outcome => outcome.Result)
+            .ToArray();
 
         Assert.Equal("6 8 1", Reading.Counts(tables.Network));
         Assert.Equal(
@@ -21,8 +23,12 @@ public class FrrImportTests
             string.Join(' ', tables.Network.Links.Select(link => $"{link.A}-{link.B}={link.Weight}")));
         Assert.Equal(
             ["r4 to r5", "r5 to r2", "r5 to r4", "r5 to r6"],
-            results.SelectMany(result => result.Witnesses.Where(witness => witness.Path.Count == 0).Select(witness => $"{witness.Source} to {result.Destination}")).Order());
-        Assert.Equal(["r1", "r3"], results.Where(result => result.Verdict == Verdict.Resilient).Select(result => result.Destination));
+            results.SelectMany(result =>
+                result.Witnesses.Where(witness => witness.Path.Count == 0).Select(witness =>
+                    $"{witness.Source} to {result.Destination}"))
+                .Order());
+        Assert.Equal(
+            ["r1", "r3"], results.Where(result => result.Verdict == Verdict.Resilient).Select(result => result.Destination));
         Assert.StartsWith("192.0.2.1/32 at r4: equal-cost next hops have no order", Assert.Single(results[0].Notes));
     }
 
@@ -41,12 +47,15 @@ public class FrrImportTests
     [Fact]
     public void Routes_over_a_shared_LAN_are_left_out_by_name_and_their_backups_with_them()
     {
-        var tables = Triangle(a: [Connected("10.9.0.0/24", "lan"), Route("1.0.0.3/32", [Hop("lan", "10.9.0.3", backup: 0)], Hop("b", "10.0.1.2"))],
+        var tables = Triangle(
+            a: [Connected("10.9.0.0/24", "lan"), Route("1.0.0.3/32", [Hop("lan", "10.9.0.3", backup: 0)], Hop("b", "10.0.1.2"))],
             b: [Connected("10.9.0.0/24", "lan")], c: [Connected("10.9.0.0/24", "lan")]);
 
         Assert.Equal(3, tables.Network.Links.Count);
         Assert.Equal("", Neighbours(tables, "a", "c"));
-        Assert.Contains(tables.Tables[2].Caveats, caveat => caveat.StartsWith("1.0.0.3/32 at a: a next hop over the shared LAN 10.9.0.0/24", StringComparison.Ordinal));
+        Assert.Contains(
+            tables.Tables[2].Caveats, caveat => caveat.StartsWith(
+                "1.0.0.3/32 at a: a next hop over the shared LAN 10.9.0.0/24", StringComparison.Ordinal));
         Assert.Contains(_notices, notice => notice.Contains("10.9.0.0/24 at a, b, c is a shared LAN"));
     }
 
@@ -61,7 +70,9 @@ public class FrrImportTests
     [Fact]
     public void The_longest_selected_match_is_used_and_a_missing_route_is_a_caveat()
     {
-        var tables = Triangle(a: [Route("0.0.0.0/0", [Hop("b", "10.0.1.2")]), Route("1.0.0.3/32", [Hop("c", "10.0.2.3"), Hop("b", "10.0.1.2", active: false)])]);
+        var tables = Triangle(
+            a: [Route("0.0.0.0/0", [Hop("b", "10.0.1.2")]), Route(
+                "1.0.0.3/32", [Hop("c", "10.0.2.3"), Hop("b", "10.0.1.2", active: false)])]);
 
         Assert.Equal("b", Neighbours(tables, "a", "b"));
         Assert.Equal("c", Neighbours(tables, "a", "c"));
@@ -73,7 +84,8 @@ public class FrrImportTests
     [InlineData(new[] { 16003 }, "c b")]
     [InlineData(new[] { 16002 }, "c")]
     [InlineData(new[] { 16002, 16003 }, "c")]
-    public void A_backup_is_kept_only_if_its_label_is_the_prefix_itself(int[] labels, string list) => Assert.Equal(list, Neighbours(
+    public void A_backup_is_kept_only_if_its_label_is_the_prefix_itself(int[] labels, string list) =>
+        Assert.Equal(list, Neighbours(
         Triangle(
             a: [Route("1.0.0.3/32", [Hop("c", "10.0.2.3", backup: 0)], Hop("b", "10.0.1.2", labels: labels))],
             b: [Route("1.0.0.3/32", [Hop("c", "10.0.3.3", labels: [16003])])]),
@@ -83,10 +95,13 @@ public class FrrImportTests
     [Fact]
     public void A_second_prefix_that_is_routed_otherwise_is_a_caveat()
     {
-        var tables = Triangle(a: [Route("1.0.0.3/32", [Hop("c", "10.0.2.3")]), Route("1.0.3.0/24", [Hop("b", "10.0.1.2")])], c: [Connected("1.0.3.0/24", "hosts")]);
+        var tables = Triangle(
+            a: [Route("1.0.0.3/32", [Hop("c", "10.0.2.3")]), Route("1.0.3.0/24", [Hop("b", "10.0.1.2")])], c: [Connected(
+                "1.0.3.0/24", "hosts")]);
 
         Assert.Equal(["1.0.0.3/32", "1.0.3.0/24"], tables.Network.Nodes[2].Prefixes);
-        Assert.Contains(tables.Tables[2].Caveats, caveat => caveat.StartsWith("1.0.3.0/24 at a: routed otherwise", StringComparison.Ordinal));
+        Assert.Contains(
+            tables.Tables[2].Caveats, caveat => caveat.StartsWith("1.0.3.0/24 at a: routed otherwise", StringComparison.Ordinal));
     }
 
     [Fact]
@@ -115,7 +130,8 @@ public class FrrImportTests
     [InlineData("Codes: K - kernel route", "net-a: this is not JSON")]
     [InlineData("{\"routerId\": \"1.0.0.1\"}", "net-a:1: \"routerId\" is not an IP prefix")]
     [InlineData("{}", "net-a: there are no connected routes")]
-    [InlineData("{\"1.0.0.0/8\": [{\"nexthops\": [{\"backupIndex\": [2]}]}]}", "net-a:1: a \"backupIndex\" of 1.0.0.0/8 points outside")]
+    [InlineData(
+        "{\"1.0.0.0/8\": [{\"nexthops\": [{\"backupIndex\": [2]}]}]}", "net-a:1: a \"backupIndex\" of 1.0.0.0/8 points outside")]
     public void Other_output_is_refused_with_its_cause(string text, string message) =>
         Assert.StartsWith(message, Assert.Throws<InputException>(() => Import(("net-a", text))).Message);
 
@@ -126,7 +142,8 @@ public class FrrImportTests
         var others = files[1..].Select(file => InputFile.Read(file, null, FrrRouter.Read)!).ToArray();
 
         Mutations.AssertResultOrClearError(
-            File.ReadAllText(files[0]), bytes => FrrImport.Of("net", [FrrRouter.Read(new(new MemoryStream(bytes), "net", null))!, .. others], null));
+            File.ReadAllText(files[0]), bytes => FrrImport.Of(
+                "net", [FrrRouter.Read(new(new MemoryStream(bytes), "net", null))!, .. others], null));
     }
 
     private static string Neighbours(TableSet tables, string node, string destination)

@@ -21,13 +21,15 @@ public class LimitTests
         foreach (var entity in (string[])[$"SYSTEM \"{other}\"", "\"text\""])
         {
             Assert.Contains("entities are not expanded", Reading.Refusal(
-                $"<!DOCTYPE graphml [<!ENTITY e {entity}>]><graphml><graph><node id='a'><data key='label'>&e;</data></node></graph></graphml>"));
+                $"<!DOCTYPE graphml [<!ENTITY e {entity}>]><graphml><graph><node id='a'><data " +
+                "key='label'>&e;</data></node></graph></graphml>"));
         }
     }
 
     [Fact]
     public void A_document_type_is_ignored() =>
-        Assert.Single(Reading.Network("<!DOCTYPE graphml SYSTEM \"absent.dtd\"><graphml><graph><node id='a'/></graph></graphml>").Nodes);
+        Assert.Single(
+            Reading.Network("<!DOCTYPE graphml SYSTEM \"absent.dtd\"><graphml><graph><node id='a'/></graph></graphml>").Nodes);
 
     [Fact]
     public void YAML_aliases_cannot_multiply_or_form_a_cycle()
@@ -58,5 +60,6 @@ public class LimitTests
     }
 
     [Fact]
-    public void An_overlong_name_is_refused() => Assert.Contains("longer than 1,000 characters", Reading.Refusal($"x {new string('y', 1001)}"));
+    public void An_overlong_name_is_refused() =>
+        Assert.Contains("longer than 1,000 characters", Reading.Refusal($"x {new string('y', 1001)}"));
 }

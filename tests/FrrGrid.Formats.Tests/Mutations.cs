@@ -39,7 +39,8 @@ internal static class Mutations
                 1 or 2 => [.. bytes[..start], .. bytes[end..]],
                 3 => [.. bytes[..end], .. bytes[start..]],
                 4 => [.. bytes[..start], (byte)random.Next(256), .. bytes[(start + 1)..]],
-                var kind => [.. bytes[..start], .. Encoding.UTF8.GetBytes(Insertions[random.Next(Insertions.Length)]), .. bytes[(kind == 5 ? end : start)..]],
+                var kind =>
+                    [.. bytes[..start], .. Encoding.UTF8.GetBytes(Insertions[random.Next(Insertions.Length)]), .. bytes[(kind == 5 ? end : start)..]],
             };
         }
 

@@ -15,7 +15,8 @@ public class OpenFlowTests
         """;
 
     // Port 1 of x is e0, to s; port 2 is e1, to d.
-    private static readonly Network Line = Reading.Network("graph { x:1 -- s:1; x:2 -- d:1; d [prefix=\"10.0.9.0/24\"]; s [prefix=\"10.0.1.0/24\"] }");
+    private static readonly Network Line = Reading.Network(
+        "graph { x:1 -- s:1; x:2 -- d:1; d [prefix=\"10.0.9.0/24\"]; s [prefix=\"10.0.1.0/24\"] }");
 
     private readonly List<string> _notices = [];
 
@@ -32,8 +33,11 @@ public class OpenFlowTests
 
             // A switch keeps no caveats, and a source's table without entries leaves no flow.
             var expected = tables.Tables
-                .Select(own => new DestinationTables(own.Destination, own.Shared, Array.FindAll(own.Sources, source => source.Table.Slots.Length > 0)))
-                .Select(own => own with { Shared = own.Sources.Length == 0 ? own.Shared ?? Table.Empty : own.Shared?.Slots.Length > 0 ? own.Shared : null });
+                .Select(own =>
+                    new DestinationTables(
+                        own.Destination, own.Shared, Array.FindAll(own.Sources, source => source.Table.Slots.Length > 0)))
+                .Select(own =>
+                    own with { Shared = own.Sources.Length == 0 ? own.Shared ?? Table.Empty : own.Shared?.Slots.Length > 0 ? own.Shared : null });
             Assert.Equal(Reading.Json(new(plan.Network, expected)), Reading.Json(OpenFlowImport.Read(scratch.Path, null, new())));
             Assert.Equal(tables.Network.Nodes.Count + 1, Directory.GetFiles(scratch.Path).Length);
         }
@@ -45,7 +49,8 @@ public class OpenFlowTests
     [InlineData("1 3 4", "s2.bundle")]
     [InlineData("1 3 4", "s2.dump-flows.names.txt s2.dump-groups.names.txt s2.show.txt")]
     [InlineData("s2-1 s2-3 s2-4", "s2.dump-flows.names.txt s2.dump-groups.names.txt")]
-    [InlineData("s2-1 s2-3 s2-4", "s2.dump-flows.txt s2.dump-flows.names.txt s2.dump-groups.txt s2.dump-groups.names.txt s2.show.txt")]
+    [InlineData(
+        "s2-1 s2-3 s2-4", "s2.dump-flows.txt s2.dump-flows.names.txt s2.dump-groups.txt s2.dump-groups.names.txt s2.show.txt")]
     public void Real_dumps_give_the_same_entries_in_every_style(string ports, string files)
     {
         using var scratch = new ScratchFolder();
@@ -55,7 +60,8 @@ public class OpenFlowTests
         }
 
         var links = string.Concat(ports.Split(' ').Select(port => $"s2:\"{port}\" -- s{port[^1]}; "));
-        var tables = OpenFlowImport.Read(scratch.Path, scratch.Write("lab.dot", $"graph {{ {links} s4 -- s5; s5 [prefix=\"192.0.2.5\"] }}"), new());
+        var tables = OpenFlowImport.Read(
+            scratch.Path, scratch.Write("lab.dot", $"graph {{ {links} s4 -- s5; s5 [prefix=\"192.0.2.5\"] }}"), new());
 
         Assert.Equal(
             Samples.Tables(tables.Network, "s5", "s2 e0 e2 e1 e0; s2 e1 e2 e0 e1; s2 e2 e0 e1 e2; s2 local e2 e0 e1").Tables[0].Shared,
@@ -65,31 +71,43 @@ public class OpenFlowTests
     [Theory]
     [InlineData("ip,nw_dst=10.0.9.0/24 actions=group:1", "x * e1 e0; x e0 e1; x e1", "A bounce needs the action in_port")]
     [InlineData("ip,nw_dst=10.0.9.0/24,in_port=1 actions=group:5", "x e0 e1 e0", null)]
-    [InlineData("ip,nw_dst=10.0.0.0/8,in_port=1 actions=output:2\npriority=9,arp actions=FLOOD\ntable=1,ip actions=drop", "x e0 e1", null)]
-    [InlineData("priority=1,ip,nw_dst=10.0.9.0/24,in_port=1 actions=output:2\npriority=2,nw_dst=10.0.5.0/24 actions=drop", "x *", null)]
+    [InlineData(
+        "ip,nw_dst=10.0.0.0/8,in_port=1 actions=output:2\npriority=9,arp actions=FLOOD\ntable=1,ip " +
+        "actions=drop", "x e0 e1", null)]
+    [InlineData(
+        "priority=1,ip,nw_dst=10.0.9.0/24,in_port=1 actions=output:2\npriority=2,nw_dst=10.0.5.0/24 actions=drop", "x *", null)]
     [InlineData("ip,nw_dst=10.0.9.0/24,in_port=7 actions=group:2", "x local e1", "select group have no order")]
     [InlineData("ip,nw_dst=10.0.9.0/24,in_port=1 actions=group:3", "x e0", "copies packets")]
     [InlineData("ip,nw_dst=10.0.9.0/24,in_port=1 actions=group:4", "x e0", "watches another port")]
     [InlineData("ip,nw_dst=10.0.9.0/24,in_port=1 actions=push_mpls:0x8847,output:2", "x e0", "the action \"push_mpls\"")]
     [InlineData("ip,nw_dst=10.0.9.0/24,in_port=1 actions=resubmit(,2)", "x e0", "the action \"resubmit\"")]
     [InlineData("ip,nw_dst=10.0.9.0/24,in_port=1 actions=output:8", "x e0", "port \"8\" is no link")]
-    [InlineData("ip,nw_dst=10.0.9.0/24,in_port=1 actions=output:2\nip,nw_dst=10.0.9.0/24 actions=drop", "x e0 e1; x *", "equal priority")]
-    [InlineData("ip,nw_dst=10.0.9.0/24,in_port=1 actions=output:2\ntcp,tp_dst=22 actions=drop", "x e0 e1", "also matches \"tcp\"")]
-    [InlineData("ip,nw_dst=10.0.9.0/24,in_port=1 actions=output:2\nip,nw_dst=10.0.9.7 actions=drop", "x e0 e1", "only a part of the prefix")]
+    [InlineData(
+        "ip,nw_dst=10.0.9.0/24,in_port=1 actions=output:2\nip,nw_dst=10.0.9.0/24 actions=drop", "x e0 e1; x *", "equal priority")]
+    [InlineData(
+        "ip,nw_dst=10.0.9.0/24,in_port=1 actions=output:2\ntcp,tp_dst=22 actions=drop", "x e0 e1", "also matches \"tcp\"")]
+    [InlineData(
+        "ip,nw_dst=10.0.9.0/24,in_port=1 actions=output:2\nip,nw_dst=10.0.9.7 " +
+        "actions=drop", "x e0 e1", "only a part of the prefix")]
     public void Other_peoples_rules_are_read_as_a_switch_runs_them_or_get_a_caveat(string flows, string entries, string? caveat)
     {
         var tables = Import(Encoding.UTF8.GetBytes(Groups + flows)).For(Line.FindNode("d"))!;
         var atX = tables.Caveats.Where(sentence => sentence.StartsWith("10.0.9.0/24 at x:", StringComparison.Ordinal)).ToArray();
 
         Assert.Equal(Samples.Tables(Line, "d", entries).Tables[0].Shared, tables.Shared);
-        Assert.True(caveat is null ? atX.Length == 0 : atX.Any(sentence => sentence.Contains(caveat)), string.Join('\n', tables.Caveats));
+        Assert.True(
+            caveat is null ? atX.Length == 0 : atX.Any(sentence => sentence.Contains(caveat)), string.Join('\n', tables.Caveats));
         Assert.Contains(tables.Caveats, sentence => sentence.Contains("at s, d: there is no dump"));
     }
 
     [Theory]
     [InlineData("ip,nw_dst=10.0.9.0/24 actions=group:9", "net:1: this flow uses group 9, which no file")]
-    [InlineData("ip,nw_dst=10.0.9.0/24 actions=group:1\ngroup_id=1,type=ff,bucket=watch_port:\"eth1\",actions=output:\"eth1\"", "net:2: neither port \"eth1\"")]
-    [InlineData("ip actions=drop\ngroup_id=1,type=ff,bucket=watch_port:1,actions=1\ngroup_id=1,type=ff,bucket=watch_port:2,actions=2", "net:3: group 1 differs")]
+    [InlineData(
+        "ip,nw_dst=10.0.9.0/24 " +
+        "actions=group:1\ngroup_id=1,type=ff,bucket=watch_port:\"eth1\",actions=output:\"eth1\"", "net:2: neither port \"eth1\"")]
+    [InlineData(
+        "ip actions=drop\ngroup_id=1,type=ff,bucket=watch_port:1,actions=1\ngroup_id=1,type=ff,bucket=watch_port:2,actions=2",
+        "net:3: group 1 differs")]
     [InlineData(" cookie=0x0, priority=100,ip,\nnw_dst=10.0.9.0/24 actions=drop", "net:1: this line is only part of a rule")]
     [InlineData("ovs-ofctl: x is not a bridge or a socket", "net:1: this is an error, not a dump")]
     [InlineData("OFPST_FLOW reply (OF1.3) (xid=0x2):", "net: found no flows")]
@@ -148,5 +166,9 @@ public class OpenFlowTests
         Assert.Throws<InputException>(() => SwitchPlan.Generate(Reading.Network("graph { x [prefix=\"10.0.0.0/8\"]; y [prefix=\"10.1.0.0/16\"] }"))).Message);
 
     private TableSet Import(byte[] dumpOfX) =>
-        OpenFlowImport.Of("net", SwitchPlan.Stated(Line), [DumpReader.Read(new(new MemoryStream(dumpOfX), "net", null), new()), null, null], _notices.Add);
+        OpenFlowImport.Of(
+            "net",
+            SwitchPlan.Stated(Line),
+            [DumpReader.Read(new(new MemoryStream(dumpOfX), "net", null), new()), null, null],
+            _notices.Add);
 }

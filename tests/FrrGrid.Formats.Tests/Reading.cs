@@ -5,9 +5,11 @@ namespace FrrGrid.Formats.Tests;
 /// <summary>Reads text as a file would be read, and describes results so that they compare as strings.</summary>
 internal static class Reading
 {
-    public static Network Network(string text, NetworkReadOptions? options = null) => Network(Encoding.UTF8.GetBytes(text), options);
+    public static Network Network(string text, NetworkReadOptions? options = null) =>
+        Network(Encoding.UTF8.GetBytes(text), options);
 
-    public static Network Network(byte[] bytes, NetworkReadOptions? options = null) => NetworkFile.Read(new MemoryStream(bytes), "net", options);
+    public static Network Network(byte[] bytes, NetworkReadOptions? options = null) =>
+        NetworkFile.Read(new MemoryStream(bytes), "net", options);
 
     public static TableSet Tables(string text) => TablesFile.Read(new MemoryStream(Encoding.UTF8.GetBytes(text)), "net");
 

@@ -27,10 +27,12 @@ public class SampleFileTests
         Assert.Equal(18.6, Read("nodelink-json/edges-polska.json").Nodes[0].X);
         Assert.Null(Read("repetita/rf3967_real_hard.graph").Nodes[0].X);
         Assert.StartsWith("San+Jose,+CA471-Santa+Clara,+CA444=450 ", Reading.Links(Read("repetita/rf3967_real_hard.graph")));
-        Assert.StartsWith("Townsville,+Australia4282-Brisbane,+Australia1800=2 ", Reading.Links(Read("rocketfuel/1221.weights.intra")));
+        Assert.StartsWith(
+            "Townsville,+Australia4282-Brisbane,+Australia1800=2 ", Reading.Links(Read("rocketfuel/1221.weights.intra")));
         Assert.StartsWith("str-msn2700-01:Ethernet0-str-7260-10:Ethernet1 ", Reading.Links(Read("csv/sonic_lab_links.csv")));
         Assert.EndsWith(" internet:eth0-oob-mgmt-switch:swp15", Reading.Links(Read("dot/cldemo-topology.dot")));
-        Assert.Equal("l1:eth1-l2:some1 l1:eth2-l2:eth2 l1:eth3-l2:eth3", Reading.Links(Read("containerlab/01-linux-nodes.clab.yml")));
+        Assert.Equal(
+            "l1:eth1-l2:some1 l1:eth2-l2:eth2 l1:eth3-l2:eth3", Reading.Links(Read("containerlab/01-linux-nodes.clab.yml")));
     }
 
     [SkippableFact]

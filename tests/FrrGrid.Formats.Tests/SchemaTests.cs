@@ -16,7 +16,8 @@ public class SchemaTests
             var random = new SeededRandom(seed);
             var tables = Awkward.Tables(random, Awkward.Network(random));
             AssertFits("tables", Reading.Json(tables));
-            AssertFits("openflow-plan", NetworkTexts.Written(stream => PlanFile.Write(SwitchPlan.Generate(tables.Network), stream)));
+            AssertFits(
+                "openflow-plan", NetworkTexts.Written(stream => PlanFile.Write(SwitchPlan.Generate(tables.Network), stream)));
         }
     }
 
@@ -39,7 +40,9 @@ public class SchemaTests
         foreach (var request in requests)
         {
             var results = (await LocalJobs.RunAsync(request)).Select(outcome => outcome.Result).ToArray();
-            AssertFits("report", NetworkTexts.Written(stream => ReportJson.Write(stream, new(request.Kind, request.Network, request.Options, 0.5), results)));
+            AssertFits(
+                "report", NetworkTexts.Written(stream =>
+                    ReportJson.Write(stream, new(request.Kind, request.Network, request.Options, 0.5), results)));
             foreach (var proof in results.Select(result => result.Proof).OfType<Proof>())
             {
                 AssertFits("proof", NetworkTexts.Written(stream => ProofFile.Write(stream, request.Network, proof)));
@@ -68,10 +71,15 @@ public class SchemaTests
 
     private static IEnumerable<string> Misfits(string name, string json)
     {
-        var schema = JsonNode.Parse(File.ReadAllText(Path.Combine(Prerequisite.RepositoryRoot, "docs", "schemas", $"{name}.schema.json")))!;
+        var schema = JsonNode.Parse(
+            File.ReadAllText(Path.Combine(Prerequisite.RepositoryRoot, "docs", "schemas", $"{name}.schema.json")))!;
         ForbidOtherFields(schema);
-        var result = JsonSchema.FromText(schema.ToJsonString()).Evaluate(JsonNode.Parse(json), new() { OutputFormat = OutputFormat.List });
-        return result.IsValid ? [] : result.Details.Where(detail => detail.HasErrors).Select(detail => $"{detail.InstanceLocation}: {detail.Errors!.First().Value}");
+        var result = JsonSchema.FromText(schema.ToJsonString()).Evaluate(
+            JsonNode.Parse(json), new() { OutputFormat = OutputFormat.List });
+        return result.IsValid
+            ? []
+            : result.Details.Where(detail => detail.HasErrors).Select(detail =>
+                $"{detail.InstanceLocation}: {detail.Errors!.First().Value}");
     }
 
     // The published schemas stay open, since later versions may add fields.

@@ -32,7 +32,8 @@ internal static class ExchangeCommands
     private static Command ImportOpenFlow()
     {
         var input = new InputOptions();
-        var topology = CommonOptions.Path("--topology", "FILE", "The export's plan, or a network with ports. Default: plan.json in DIR.");
+        var topology = CommonOptions.Path(
+            "--topology", "FILE", "The export's plan, or a network with ports. Default: plan.json in DIR.");
         topology.Aliases.Add("--plan");
         var command = Import(
             new("openflow", "Read OpenFlow switches' flows and groups.") { topology },
@@ -54,18 +55,20 @@ internal static class ExchangeCommands
             var (tables, path) = (read(parsed, parsed.GetRequiredValue(folder)), parsed.GetRequiredValue(output)!);
             TablesFile.Write(tables, path);
             Terminal.Hint(
-                $"Wrote {path}: {Words.Count(tables.Network.Nodes.Count, nodeNoun)}, {Words.Count(tables.Network.Links.Count, "link")}, " +
-                $"{Words.Count(tables.Tables.Count, "destination")}.");
+                $"Wrote {path}: {Words.Count(tables.Network.Nodes.Count, nodeNoun)}, " +
+                $"{Words.Count(tables.Network.Links.Count, "link")}, {Words.Count(tables.Tables.Count, "destination")}.");
         });
         return command;
     }
 
     private static Command ExportOpenFlow()
     {
-        var plan = CommonOptions.Path("--plan", "FILE", "Take switch names, port numbers and prefixes from this plan, such as an edited plan.json.");
-        var portNames = CommonOptions.Flag("--port-names", "Name the links' ports as the network does, instead of by the plan's numbers.");
+        var plan = CommonOptions.Path(
+            "--plan", "FILE", "Take switch names, port numbers and prefixes from this plan, such as an edited plan.json.");
+        var portNames = CommonOptions.Flag(
+            "--port-names", "Name the links' ports as the network does, instead of by the plan's numbers.");
         return Export(
-            new("openflow", "Write a bundle of flows and fast-failover groups for each switch, and the port and prefix plan.") { plan, portNames },
+            new("openflow", "Write each switch's flows and groups, and the port and prefix plan.") { plan, portNames },
             Out("DIR", "The folder to write."),
             (parsed, input, tables, folder) =>
             {
@@ -76,7 +79,9 @@ internal static class ExchangeCommands
                 Terminal.Hint(
                     $"Wrote {Words.Count(chosen.Switches.Length, "bundle")} and {PlanFile.FileName} to {folder}. " +
                     $"A switch needs at most {Words.Count(flows, "flow")} and {Words.Count(groups, "group")}.");
-                Terminal.Hint($"Check the plan's port numbers, then load each switch: ovs-ofctl -O OpenFlow13 bundle BRIDGE SWITCH{BundleWriter.Extension}");
+                Terminal.Hint(
+                    "Check the plan's port numbers, then load each switch: " +
+                    $"ovs-ofctl -O OpenFlow13 bundle BRIDGE SWITCH{BundleWriter.Extension}");
             });
     }
 
@@ -93,10 +98,12 @@ internal static class ExchangeCommands
             }
 
             csv.Commit();
-            Terminal.Hint(csv.IsFile ? $"Wrote {path}, and its network as {CsvTablesWriter.NetworkBeside(path)}." : $"Wrote {path}.");
+            Terminal.Hint(
+                csv.IsFile ? $"Wrote {path}, and its network as {CsvTablesWriter.NetworkBeside(path)}." : $"Wrote {path}.");
         });
 
-    private static Command Export(Command command, Option<string?> output, Action<ParseResult, InputOptions, TableSet, string> write)
+    private static Command Export(
+        Command command, Option<string?> output, Action<ParseResult, InputOptions, TableSet, string> write)
     {
         var input = new InputOptions();
         var source = new Argument<string>("TABLES") { Description = "A tables file, or tables in CSV." };

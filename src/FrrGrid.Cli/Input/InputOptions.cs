@@ -15,7 +15,8 @@ internal sealed class InputOptions
     };
 
     private readonly Option<ArcPairing> _arcs =
-        CommonOptions.Choice<ArcPairing>("--arcs", "Whether A to B and B to A are one link. auto: yes, if every arc has its opposite.");
+        CommonOptions.Choice<ArcPairing>(
+            "--arcs", "Whether A to B and B to A are one link. auto: yes, if every arc has its opposite.");
 
     private readonly Option<string?> _weight = new("--weight")
     {
@@ -30,7 +31,8 @@ internal sealed class InputOptions
     };
 
     private readonly Option<string?> _topology =
-        CommonOptions.Path("--topology", "NETWORK", "The network that tables in CSV are for. Default: NAME.network.json beside NAME.csv.");
+        CommonOptions.Path(
+            "--topology", "NETWORK", "The network that tables in CSV are for. Default: NAME.network.json beside NAME.csv.");
 
     /// <summary>Where notices go; by default, standard error.</summary>
     public Action<string> Notice { get; init; } = Terminal.Notice;
@@ -47,7 +49,9 @@ internal sealed class InputOptions
     /// <summary>For a command that reads text but no network.</summary>
     public void AddEncodingTo(Command command) => command.Options.Add(_encoding);
 
-    /// <summary>Files as they are, and each folder as the network files in it, by name. A missing file fails when it is read.</summary>
+    /// <summary>
+    /// Files as they are, and each folder as the network files in it, by name. A missing file fails when it is read.
+    /// </summary>
     public IReadOnlyList<string> Expand(IEnumerable<string> paths) =>
         [.. paths.SelectMany(path => Directory.Exists(path) ? FilesIn(path) : [path])];
 
@@ -55,7 +59,9 @@ internal sealed class InputOptions
 
     /// <summary>Reads a tables file, or tables in CSV beside their network.</summary>
     public TableSet ReadTables(ParseResult parsed, string path) => InputFile.Read(
-        path, ReadOptions(parsed), file => TablesFile.Read(file, () => ReadNetwork(parsed, parsed.GetValue(_topology) ?? NetworkBeside(path))));
+        path,
+        ReadOptions(parsed),
+        file => TablesFile.Read(file, () => ReadNetwork(parsed, parsed.GetValue(_topology) ?? NetworkBeside(path))));
 
     public NetworkReadOptions ReadOptions(ParseResult parsed) => new()
     {
@@ -68,7 +74,8 @@ internal sealed class InputOptions
 
     private static string NetworkBeside(string path) => CsvTablesWriter.NetworkBeside(path) is var beside && File.Exists(beside)
         ? beside
-        : throw new InputException($"{path}: tables in CSV need their network, and there is no {beside}. Name it with --topology.");
+        : throw new InputException(
+            $"{path}: tables in CSV need their network, and there is no {beside}. Name it with --topology.");
 
     private string[] FilesIn(string folder)
     {
@@ -82,7 +89,9 @@ internal sealed class InputOptions
 
         if (files[false].Any())
         {
-            Notice($"{folder}: skipped {Words.Some([.. files[false].Select(file => Path.GetFileName(file))])}. To read such a file, name it.");
+            Notice(
+                $"{folder}: skipped {Words.Some([.. files[false].Select(file => Path.GetFileName(file))])}. " +
+                "To read such a file, name it.");
         }
 
         return [.. files[true]];

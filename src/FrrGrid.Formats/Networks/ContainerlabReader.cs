@@ -2,7 +2,9 @@ using FrrGrid.Formats.Text;
 
 namespace FrrGrid.Formats.Networks;
 
-/// <summary>A containerlab topology, with short (<c>"node:port"</c>) and extended (<c>node:</c>, <c>interface:</c>) ends.</summary>
+/// <summary>
+/// A containerlab topology, with short (<c>"node:port"</c>) and extended (<c>node:</c>, <c>interface:</c>) ends.
+/// </summary>
 internal sealed class ContainerlabReader(NetworkDraft draft)
 {
     private readonly List<long> _oneEnded = [];
@@ -10,7 +12,8 @@ internal sealed class ContainerlabReader(NetworkDraft draft)
     public void Read(YamlValue root)
     {
         var topology = root["topology"];
-        var nodes = topology?["nodes"]?.Pairs ?? throw Error(topology ?? root, "expected \"topology:\" with a map of \"nodes:\".");
+        var nodes = topology?["nodes"]?.Pairs ?? throw Error(
+            topology ?? root, "expected \"topology:\" with a map of \"nodes:\".");
         foreach (var (name, settings) in nodes)
         {
             ReadNode(name, settings);
@@ -23,7 +26,8 @@ internal sealed class ContainerlabReader(NetworkDraft draft)
 
         if (_oneEnded is [var first, ..])
         {
-            draft.File.Notice($"ignored {Words.Count(_oneEnded.Count, "link")} with only one end in the lab (first on line {first}).");
+            draft.File.Notice(
+                $"ignored {Words.Count(_oneEnded.Count, "link")} with only one end in the lab (first on line {first}).");
         }
     }
 

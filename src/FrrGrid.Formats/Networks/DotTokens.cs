@@ -102,7 +102,10 @@ internal sealed class DotTokens
 
         // Graphviz would silently read leaf-1 as the two nodes leaf and -1.
         return _text.AsSpan(end) is ['-', >= '0' and <= '9', ..]
-            ? throw _file.Error(Line, $"a name with a hyphen needs quotes, as the one that starts with {Words.Quote(_text.AsSpan(_position..end))} does.")
+            ? throw _file.Error(
+                Line,
+                "a name with a hyphen needs quotes, " +
+                $"as the one that starts with {Words.Quote(_text.AsSpan(_position..end))} does.")
             : Cut(end - _position);
     }
 
@@ -144,7 +147,9 @@ internal sealed class DotTokens
             var length = rest switch
             {
                 ['#', ..] or ['/', '/', ..] => rest.IndexOf('\n') is >= 0 and var end ? end : rest.Length,
-                ['/', '*', .. var body] => body.IndexOf("*/") is >= 0 and var end ? end + 4 : throw _file.Error(_scannedLine, "this comment is never closed."),
+                ['/', '*', .. var body] => body.IndexOf("*/") is >= 0 and var end
+                    ? end + 4
+                    : throw _file.Error(_scannedLine, "this comment is never closed."),
                 _ => char.IsWhiteSpace(first) ? 1 : 0,
             };
             if (length == 0)

@@ -41,8 +41,11 @@ internal sealed partial record EdgeListLayout(char Separator, Row? Header, LinkF
     /// <summary><c>a b 1,5</c> is not two cells, nor is <c>New York,eth0,Boston,eth1</c>.</summary>
     private static bool SuggestsOtherSeparator(Row row, char separator) => (separator, row.Cells) switch
     {
-        (',', [var start, var digits]) => digits.All(char.IsAsciiDigit) && start.Split(' ', StringSplitOptions.RemoveEmptyEntries) is [_, _, var whole] && IsNumber(whole),
-        (DelimitedText.Blanks, [var a, var b]) => a.Count(letter => letter is ',' or ';') != b.Count(letter => letter is ',' or ';'),
+        (',', [var start, var digits]) => digits.All(char.IsAsciiDigit)
+            && start.Split(' ', StringSplitOptions.RemoveEmptyEntries) is [_, _, var whole]
+            && IsNumber(whole),
+        (DelimitedText.Blanks, [var a, var b]) =>
+            a.Count(letter => letter is ',' or ';') != b.Count(letter => letter is ',' or ';'),
         _ => false,
     };
 
@@ -52,10 +55,12 @@ internal sealed partial record EdgeListLayout(char Separator, Row? Header, LinkF
         var lastEnd = LinkField.None;
         for (var column = 0; column < fields.Length; column++)
         {
-            var key = Words.Key(row[column]);
-            var field = draft.FieldOf(key) is not LinkField.None and var known ? known : Words.Key(row[column].Split('(', '[')[0]) switch
+            var known = draft.FieldOf(Words.Key(row[column]));
+            var field = Words.Key(row[column].Split('(', '[')[0]) switch
             {
-                "node" or "device" or "router" or "switch" or "host" or "hostname" => lastEnd == LinkField.A ? LinkField.B : LinkField.A,
+                _ when known != LinkField.None => known,
+                "node" or "device" or "router" or "switch" or "host" or "hostname" =>
+                    lastEnd == LinkField.A ? LinkField.B : LinkField.A,
                 "port" or "interface" => lastEnd == LinkField.B ? LinkField.PortB : LinkField.PortA,
                 var withoutUnit => draft.FieldOf(withoutUnit),
             };
@@ -78,10 +83,13 @@ internal sealed partial record EdgeListLayout(char Separator, Row? Header, LinkF
         var others = rows.FindAll(other => !other.Cells.SequenceEqual(row.Cells));
         if (!IsLink(row) || !(LikeANode().IsMatch(a) || LikeANode().IsMatch(b)))
         {
-            return !others.Exists(other => other.Line < row.Line && other.Cells.Length == row.Cells.Length && IsNumber(other.Cells[^1]));
+            return !others.Exists(other =>
+                other.Line < row.Line && other.Cells.Length == row.Cells.Length && IsNumber(other.Cells[^1]));
         }
 
-        return others.Count > 0 && !others.Exists(other => other.Cells.Contains(a) || other.Cells.Contains(b) || (other.Line < row.Line && IsLink(other)));
+        return others.Count > 0
+            && !others.Exists(other =>
+                other.Cells.Contains(a) || other.Cells.Contains(b) || (other.Line < row.Line && IsLink(other)));
     }
 
     [GeneratedRegex("^([a-z]|(node|router|switch|host|site|device)[ _-]?[12abz]|left|right|start|end|head|tail)$", RegexOptions.IgnoreCase)]

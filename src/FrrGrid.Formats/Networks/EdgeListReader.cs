@@ -26,8 +26,8 @@ internal sealed partial class EdgeListReader(string text, NetworkDraft draft)
         if (draft.Nodes.GroupBy(node => node.Id!, StringComparer.OrdinalIgnoreCase).FirstOrDefault(same => same.Count() > 1) is { } twins)
         {
             _file.Notice(
-                $"{Words.Quote(twins.First().Id)} and {Words.Quote(twins.Last().Id)} on line {twins.Last().Line} differ only in letter case, " +
-                "and were read as two nodes.");
+                $"{Words.Quote(twins.First().Id)} and {Words.Quote(twins.Last().Id)} on line {twins.Last().Line} differ only " +
+                "in letter case, and were read as two nodes.");
         }
     }
 
@@ -63,8 +63,9 @@ internal sealed partial class EdgeListReader(string text, NetworkDraft draft)
         var titles = sample.TakeWhile(row => IsTitle(row, sample)).ToList();
         if (titles.Count > MostTitleRows || (titles.Count > 0 && titles.Count == sample.Count))
         {
-            throw sample[^1].Cells.Length > 2 && sample.Count(row => row.Cells.Length == sample[^1].Cells.Length) > Math.Max(1, sample.Count / 2)
-                ? NotALink(sample.First(row => row.Cells.Length == sample[^1].Cells.Length))
+            var alike = sample.FindAll(row => row.Cells.Length == sample[^1].Cells.Length);
+            throw alike is [{ Cells.Length: > 2 }, _, ..] && alike.Count > sample.Count / 2
+                ? NotALink(alike[0])
                 : _file.Error(sample[0].Line, $"the format is not recognised. {NetworkFormats.Supported}");
         }
 
@@ -97,14 +98,17 @@ internal sealed partial class EdgeListReader(string text, NetworkDraft draft)
     /// <summary>A leading row that is no link, nor a mistyped one: nothing below names its first cells.</summary>
     private static bool IsTitle(Row row, List<Row> sample) =>
         EdgeListLayout.IsLink(row)
-            ? row == sample[0] && IsCounts(row) && row.Cells.Length == 2 && sample.Count > 2 && sample.Skip(1).All(other => other.Cells.Length == 3)
-            : row.Cells.Length == 1 || !sample.Exists(other => EdgeListLayout.IsLink(other) && other.Cells[..2].Intersect(row.Cells[..2]).Any());
+            ? row == sample[0] && IsCounts(row) && row.Cells.Length == 2
+                && sample.Count > 2 && sample.Skip(1).All(other => other.Cells.Length == 3)
+            : row.Cells.Length == 1
+                || !sample.Exists(other => EdgeListLayout.IsLink(other) && other.Cells[..2].Intersect(row.Cells[..2]).Any());
 
     private static bool IsCounts(Row row) => row.Cells.All(cell => cell.Length > 0 && cell.All(char.IsAsciiDigit));
 
     private void Explain(List<Row> titles)
     {
-        if (titles.Where(IsCounts).SelectMany(row => row.Cells).ToArray() is [_, var announced] && announced != $"{draft.Links.Count}")
+        if (titles.Where(IsCounts).SelectMany(row => row.Cells).ToArray() is [_, var announced]
+            && announced != $"{draft.Links.Count}")
         {
             _file.Notice($"the numbers at the top announce {announced} links, but the file lists {draft.Links.Count}.");
         }
@@ -114,10 +118,12 @@ internal sealed partial class EdgeListReader(string text, NetworkDraft draft)
             _file.Notice($"skipped line {title.Line}, {Words.Quote(string.Join(' ', title.Cells))}, as a title.");
         }
 
-        if (draft.Links is [var first, _, _, ..] && !draft.Links.Skip(1).Any(link => Touches(link, first.A) || Touches(link, first.B)))
+        if (draft.Links is [var first, _, _, ..]
+            && !draft.Links.Skip(1).Any(link => Touches(link, first.A) || Touches(link, first.B)))
         {
             _file.Notice(
-                $"read line {first.Line} as a link, though no other link has its nodes. If it is a title or a header, start it with #.");
+                $"read line {first.Line} as a link, though no other link has its nodes. If it is a title or a header, " +
+                "start it with #.");
         }
 
         static bool Touches(LinkDraft link, string? node) => link.A == node || link.B == node;

@@ -95,7 +95,8 @@ internal sealed class GmlReader(string text, NetworkDraft draft)
             }
             else
             {
-                draft.SetAttribute(link, key == "value" && _fromGephi && draft.FieldOf(key) == LinkField.None ? "weight" : key, value);
+                draft.SetAttribute(
+                    link, key == "value" && _fromGephi && draft.FieldOf(key) == LinkField.None ? "weight" : key, value);
             }
         });
         draft.Add(link);

@@ -28,7 +28,8 @@ internal static class GmlWriter
         writer.WriteLine("]");
 
         void WriteList(string name, (string Key, string? Value)[] pairs) => writer.WriteLine(
-            $"  {name} [ {string.Join(' ', pairs.Where(pair => pair.Value is not null).Select(pair => $"{pair.Key} {pair.Value}"))} ]");
+            $"  {name} [ " +
+            $"{string.Join(' ', pairs.Where(pair => pair.Value is not null).Select(pair => $"{pair.Key} {pair.Value}"))} ]");
     }
 
     private static string? Id(string id) =>
@@ -38,7 +39,9 @@ internal static class GmlWriter
     private static string? Number(double? value) =>
         value is null ? null : Numbers.Text(value.Value) is var text && text.Contains('.') ? text : text.Replace("E", ".0E");
 
-    private static string? Quoted(string? text) => text is null ? null : $"\"{string.Concat(text.EnumerateRunes().Select(Escaped))}\"";
+    private static string? Quoted(string? text) =>
+        text is null ? null : $"\"{string.Concat(text.EnumerateRunes().Select(Escaped))}\"";
 
-    private static string Escaped(Rune letter) => letter.Value is < ' ' or > '~' or '"' or '&' ? $"&#{letter.Value};" : letter.ToString();
+    private static string Escaped(Rune letter) =>
+        letter.Value is < ' ' or > '~' or '"' or '&' ? $"&#{letter.Value};" : letter.ToString();
 }

@@ -100,7 +100,9 @@ internal sealed class GraphMlReader(XmlCursor xml, NetworkDraft draft)
 
     private void ReadEdge()
     {
-        var link = new LinkDraft(xml.Line) { A = xml["source"], B = xml["target"], PortA = xml["sourceport"], PortB = xml["targetport"] };
+        var link = new LinkDraft(xml.Line) { A = xml["source"], B = xml["target"] };
+        link.Set(LinkField.PortA, xml["sourceport"]);
+        link.Set(LinkField.PortB, xml["targetport"]);
         link.Set(LinkField.Id, xml["id"]);
         foreach (var name in xml.Children())
         {
@@ -114,5 +116,6 @@ internal sealed class GraphMlReader(XmlCursor xml, NetworkDraft draft)
         draft.Add(link);
     }
 
-    private string Attribute() => (xml["key"] ?? "") is var key && _attributeByKey.TryGetValue(key, out var name) ? name : Words.Key(key);
+    private string Attribute() =>
+        (xml["key"] ?? "") is var key && _attributeByKey.TryGetValue(key, out var name) ? name : Words.Key(key);
 }

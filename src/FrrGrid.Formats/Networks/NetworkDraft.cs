@@ -93,7 +93,9 @@ internal sealed class NetworkDraft(InputFile file)
         _links.ForEach(CheckEnds);
         var links = WithoutSelfLoops();
         ParseWeights(links);
-        var pairing = IdsAreInUse || (ListsCables && file.Options.Arcs == ArcPairing.Auto) ? ArcPairing.Separate : file.Options.Arcs;
+        var pairing = IdsAreInUse || (ListsCables && file.Options.Arcs == ArcPairing.Auto)
+            ? ArcPairing.Separate
+            : file.Options.Arcs;
         links = OppositeArcs.Pair(file, links, pairing);
         NoticeSharedPorts(links);
 
@@ -102,7 +104,8 @@ internal sealed class NetworkDraft(InputFile file)
         return new(
             Path.GetFileNameWithoutExtension(file.Name),
             BuildNodes(),
-            links.Select((link, index) => new Link(keepIds ? link.Id! : $"e{index}", _nodeById[link.A!].Id!, _nodeById[link.B!].Id!)
+            links.Select((link, index) =>
+                new Link(keepIds ? link.Id! : $"e{index}", _nodeById[link.A!].Id!, _nodeById[link.B!].Id!)
             {
                 Weight = link.Weight,
                 PortA = link.PortA,
@@ -140,7 +143,8 @@ internal sealed class NetworkDraft(InputFile file)
     {
         if (_links.FindAll(link => link.A == link.B) is [var first, ..] loops)
         {
-            file.Notice($"ignored {Words.Count(loops.Count, "self-loop")} (first at node {Words.Quote(first.A)} on line {first.Line}).");
+            file.Notice(
+                $"ignored {Words.Count(loops.Count, "self-loop")} (first at node {Words.Quote(first.A)} on line {first.Line}).");
         }
 
         return _links.FindAll(link => link.A != link.B);
@@ -171,12 +175,14 @@ internal sealed class NetworkDraft(InputFile file)
             {
                 throw file.Error(
                     link.Line,
-                    $"the weight {Words.Quote(text)} could be {text.Replace(',', '.')} or {text.Replace(",", "")}. Write it in one of these ways.");
+                    $"the weight {Words.Quote(text)} could be {text.Replace(',', '.')} or {text.Replace(",", "")}. " +
+                    "Write it in one of these ways.");
             }
 
             link.Weight = Numbers.Parse(text, mark ?? '.') is > 0 and var weight ? weight : throw file.Error(
                 link.Line,
-                $"the weight {Words.Quote(text)} is not a positive number{(mark == ',' ? " with a decimal comma, as others here are" : "")}. " +
+                $"the weight {Words.Quote(text)} is not a positive " +
+                $"number{(mark == ',' ? " with a decimal comma, as others here are" : "")}. " +
                 $"Correct it, or use --weight {NetworkReadOptions.NoWeights} to count every link as 1.");
         }
 
@@ -187,7 +193,9 @@ internal sealed class NetworkDraft(InputFile file)
 
         if (weighted.Count > 0 && !ListsCables && links.Find(link => link.Weight is null) is { } bare)
         {
-            file.Notice($"took 1 as the weight of {Words.Count(links.Count - weighted.Count, "link")} without one (first on line {bare.Line}).");
+            file.Notice(
+                $"took 1 as the weight of {Words.Count(links.Count - weighted.Count, "link")} without one (first on line " +
+                $"{bare.Line}).");
         }
     }
 
@@ -197,7 +205,9 @@ internal sealed class NetworkDraft(InputFile file)
         {
             if (name?.Length > InputLimits.NameLength)
             {
-                throw file.Error(line, $"the name {Words.Quote(name)} is longer than {InputLimits.NameLength:N0} characters, which is the limit.");
+                throw file.Error(
+                    line,
+                    $"the name {Words.Quote(name)} is longer than {InputLimits.NameLength:N0} characters, which is the limit.");
             }
         }
     }

@@ -8,7 +8,8 @@ namespace FrrGrid.Formats.Networks;
 internal static partial class NetworkFormats
 {
     public const string Supported =
-        "A network can be GML, GraphML, node-link JSON, DOT, containerlab YAML, SNDlib, REPETITA, CSV, an edge list or a tables file.";
+        "A network can be GML, GraphML, node-link JSON, DOT, containerlab YAML, SNDlib, REPETITA, CSV, " +
+        "an edge list or a tables file.";
 
     private const RegexOptions ByLine = RegexOptions.IgnoreCase | RegexOptions.Multiline;
 

@@ -54,7 +54,8 @@ internal sealed class NodeLinkReader(NetworkDraft draft)
             }
         }
 
-        string? IdAt(string? end) => uint.TryParse(end, out var index) && index < draft.Nodes.Count ? draft.Nodes[(int)index].Id : end;
+        string? IdAt(string? end) =>
+            uint.TryParse(end, out var index) && index < draft.Nodes.Count ? draft.Nodes[(int)index].Id : end;
     }
 
     private void ReadNode(ref JsonCursor json)

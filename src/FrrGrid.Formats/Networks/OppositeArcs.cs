@@ -23,8 +23,8 @@ internal static class OppositeArcs
             var firsts = pairs.Select(pair => pair.First).ToHashSet();
             var lone = arcs.First(arc => !firsts.Contains(arc) && !seconds.Contains(arc));
             file.Notice(
-                $"kept {Words.Count(pairs.Count, "pair")} of opposite arcs (first {Describe(pairs[0].Second)}) as parallel links, " +
-                $"because {Describe(lone)} has no opposite. If each pair is one cable, use --arcs pair.");
+                $"kept {Words.Count(pairs.Count, "pair")} of opposite arcs (first {Describe(pairs[0].Second)}) as parallel " +
+                $"links, because {Describe(lone)} has no opposite. If each pair is one cable, use --arcs pair.");
             return arcs;
         }
 
@@ -59,7 +59,8 @@ internal static class OppositeArcs
             foreach (var arc in arcs.FindAll(arc => !paired.Contains(arc)))
             {
                 var weight = byWeight ? arc.Weight : null;
-                if (waiting.TryGetValue((arc.B, arc.PortB, arc.A, arc.PortA, weight), out var queue) && queue.TryDequeue(out var first))
+                if (waiting.TryGetValue((arc.B, arc.PortB, arc.A, arc.PortA, weight), out var queue)
+                    && queue.TryDequeue(out var first))
                 {
                     pairs.Add((first, arc));
                     paired.UnionWith([first, arc]);

@@ -2,7 +2,9 @@ using FrrGrid.Formats.Text;
 
 namespace FrrGrid.Formats.Networks;
 
-/// <summary>REPETITA's .graph: "NODES n" and "EDGES m", each with a header and that many rows. Edges name nodes by position.</summary>
+/// <summary>
+/// REPETITA's .graph: "NODES n" and "EDGES m", each with a header and that many rows. Edges name nodes by position.
+/// </summary>
 internal static class RepetitaReader
 {
     public static void Read(string text, NetworkDraft draft)
@@ -24,7 +26,8 @@ internal static class RepetitaReader
                 var field = key == "label" ? LinkField.Id : draft.FieldOf(key);
                 link.Set(field, field is not (LinkField.A or LinkField.B) ? cell
                     : uint.TryParse(cell, out var position) && position < nodes.Count ? nodes[(int)position].Id
-                    : throw draft.File.Error(row.Line, $"{Words.Quote(cell)} is not a node's position, from 0 to {nodes.Count - 1}."));
+                    : throw draft.File.Error(
+                        row.Line, $"{Words.Quote(cell)} is not a node's position, from 0 to {nodes.Count - 1}."));
             }
 
             draft.Add(link);
@@ -50,7 +53,9 @@ internal static class RepetitaReader
     private static IEnumerable<(string[] Keys, Row Row)> Section(IEnumerator<Row> rows, string name, int limit, InputFile file)
     {
         var start = Next($"the line \"{name} count\"");
-        if (!start[0].Equals(name, StringComparison.OrdinalIgnoreCase) || !uint.TryParse(start[1], out var count) || count > limit)
+        if (!start[0].Equals(name, StringComparison.OrdinalIgnoreCase)
+            || !uint.TryParse(start[1], out var count)
+            || count > limit)
         {
             throw file.Error(start.Line, $"expected \"{name}\" and a count of at most {limit:N0}. Is the count above it right?");
         }
@@ -61,7 +66,9 @@ internal static class RepetitaReader
             var row = Next($"all {count} {name} that line {start.Line} announces");
             yield return row.Cells.Length == keys.Length
                 ? (keys, row)
-                : throw file.Error(row.Line, $"expected row {index} of {count} {name}, with {keys.Length} values, but found {row.Cells.Length}.");
+                : throw file.Error(
+                    row.Line,
+                    $"expected row {index} of {count} {name}, with {keys.Length} values, but found {row.Cells.Length}.");
         }
 
         Row Next(string what) => rows.MoveNext() ? rows.Current : throw file.Error($"the file ends before {what}.");

@@ -2,7 +2,9 @@ using FrrGrid.Formats.Text;
 
 namespace FrrGrid.Formats.Networks;
 
-/// <summary>SNDlib's native and XML formats. Only nodes and links are read; demands have the same shape and are not links.</summary>
+/// <summary>
+/// SNDlib's native and XML formats. Only nodes and links are read; demands have the same shape and are not links.
+/// </summary>
 internal static class SndlibReader
 {
     public static void ReadNative(string text, NetworkDraft draft)

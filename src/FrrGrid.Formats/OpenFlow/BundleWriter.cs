@@ -31,13 +31,14 @@ internal sealed class BundleWriter
     {
         (_tables, _plan, _graph, _prefixes) = (tables, plan, plan.Network.Graph, SwitchPlan.PrefixesOf(plan.Network));
         _ports = [.. plan.Ports.Select((number, arc) => byPortName ? PortName(arc) : $"{number}")];
-        foreach (var (destination, source) in tables.Tables.SelectMany(own => own.Sources.Select(table => (own.Destination, table.Source))))
+        foreach (var (destination, source) in tables.Tables.SelectMany(own =>
+            own.Sources.Select(table => (own.Destination, table.Source))))
         {
             if (_prefixes[destination].Select(Prefixes.IsV6).Except(_prefixes[source].Select(Prefixes.IsV6)).Any())
             {
                 throw new InputException(
-                    $"{plan.Network.Name}: matching source {plan.Network.DisplayName(source)} needs a prefix of it in each IP version " +
-                    $"that {plan.Network.DisplayName(destination)} has.");
+                    $"{plan.Network.Name}: matching source {plan.Network.DisplayName(source)} needs a prefix of it in each IP " +
+                    $"version that {plan.Network.DisplayName(destination)} has.");
             }
         }
     }
@@ -135,20 +136,26 @@ internal sealed class BundleWriter
 
     private void WriteHeader(int node, StreamWriter writer)
     {
-        writer.WriteLine($"# Replaces all flows and groups: ovs-ofctl -O OpenFlow13 bundle BRIDGE {_plan.Switches[node]}{Extension}");
+        writer.WriteLine(
+            $"# Replaces all flows and groups: ovs-ofctl -O OpenFlow13 bundle BRIDGE {_plan.Switches[node]}{Extension}");
         foreach (var arc in _graph.Arcs(node))
         {
             var name = _plan.Network.PortAtTail(arc) is { } known ? $" ({Words.Quote(known)})" : "";
-            writer.WriteLine($"# port {_plan.Ports[arc]}{name}: link {Words.Quote(_plan.Network.PortName(arc))} to {_plan.Switches[_graph.Head(arc)]}");
+            writer.WriteLine(
+                $"# port {_plan.Ports[arc]}{name}: " +
+                $"link {Words.Quote(_plan.Network.PortName(arc))} to {_plan.Switches[_graph.Head(arc)]}");
         }
 
-        writer.WriteLine($"# port {_plan.HostPorts[node]}: hosts in {string.Join(", ", _prefixes[node])}\nflow delete\ngroup delete");
+        writer.WriteLine(
+            $"# port {_plan.HostPorts[node]}: hosts in {string.Join(", ", _prefixes[node])}\nflow delete\ngroup delete");
     }
 
     private string PortName(int arc) =>
-        _plan.Network.PortAtTail(arc) is { } name && name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '-' or '_' or '.' or '/')
+        _plan.Network.PortAtTail(arc) is { } name
+            && name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '-' or '_' or '.' or '/')
             ? SwitchPlan.Number(name) > 0 ? name : $"\"{name}\""
             : throw new InputException(
                 $"{_plan.Network.Name}: link {Words.Quote(_plan.Network.PortName(arc))} has no port name at " +
-                $"{_plan.Network.DisplayName(_graph.Tail(arc))} that a switch accepts. Leave out --port-names to use the plan's numbers.");
+                $"{_plan.Network.DisplayName(_graph.Tail(arc))} that a switch accepts. " +
+                "Leave out --port-names to use the plan's numbers.");
 }

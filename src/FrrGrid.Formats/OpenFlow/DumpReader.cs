@@ -6,13 +6,16 @@ using FrrGrid.Formats.Text;
 
 namespace FrrGrid.Formats.OpenFlow;
 
-/// <summary>Reads what <c>ovs-ofctl</c> prints for dump-flows, dump-groups and show, in any mix, and the bundles that it loads.</summary>
+/// <summary>
+/// Reads what <c>ovs-ofctl</c> prints for dump-flows, dump-groups and show, in any mix, and the bundles that it loads.
+/// </summary>
 internal static partial class DumpReader
 {
     private static readonly HashSet<string> NotMatches =
     [
-        "flow", "add", "cookie", "duration", "n_packets", "n_bytes", "idle_age", "hard_age", "idle_timeout", "hard_timeout", "importance",
-        "send_flow_rem", "check_overlap", "reset_counts", "no_packet_counts", "no_byte_counts", "n_offload_packets", "n_offload_bytes",
+        "flow", "add", "cookie", "duration", "n_packets", "n_bytes", "idle_age", "hard_age", "idle_timeout", "hard_timeout",
+        "importance", "send_flow_rem", "check_overlap", "reset_counts", "no_packet_counts", "no_byte_counts",
+        "n_offload_packets", "n_offload_bytes",
     ];
 
     public static SwitchRules Read(InputFile file, SwitchRules rules)
@@ -29,7 +32,8 @@ internal static partial class DumpReader
             {
                 rules.PortNumbers[port.Groups[2].Value] = SwitchPlan.Number(port.Groups[1].Value);
             }
-            else if (line.Contains("group_id=", StringComparison.OrdinalIgnoreCase) && !line.Contains("ref_count=", StringComparison.Ordinal))
+            else if (line.Contains("group_id=", StringComparison.OrdinalIgnoreCase)
+                && !line.Contains("ref_count=", StringComparison.Ordinal))
             {
                 ReadGroup(Fields(line, place), place, rules);
             }
@@ -41,7 +45,8 @@ internal static partial class DumpReader
             {
                 throw place.Error("this line is only part of a rule. Save the dump without wrapping or cutting its lines.");
             }
-            else if (line.StartsWith("ovs-ofctl:", StringComparison.Ordinal) || line.StartsWith("OFPT_ERROR", StringComparison.Ordinal))
+            else if (line.StartsWith("ovs-ofctl:", StringComparison.Ordinal)
+                || line.StartsWith("OFPT_ERROR", StringComparison.Ordinal))
             {
                 throw place.Error($"this is an error, not a dump: {Words.Quote(line)}. Groups need ovs-ofctl -O OpenFlow13.");
             }
@@ -116,11 +121,14 @@ internal static partial class DumpReader
             Actions next = key switch
             {
                 "group" => new(Group: Number(value, "group", uint.MaxValue, place)),
-                "output" when value.Length > 0 => new(Output: value.Equals(Actions.InPort, StringComparison.OrdinalIgnoreCase) ? Actions.InPort : value),
+                "output" when value.Length > 0 =>
+                    new(Output: value.Equals(Actions.InPort, StringComparison.OrdinalIgnoreCase) ? Actions.InPort : value),
                 "in_port" or "local" => new(Output: key.ToUpperInvariant()),
                 _ => SwitchPlan.Number(key) > 0 ? new(Output: key) : new(Unsupported: key),
             };
-            actions = actions == new Actions() ? next : new(Unsupported: actions.Unsupported ?? next.Unsupported ?? "a second output");
+            actions = actions == new Actions()
+                ? next
+                : new(Unsupported: actions.Unsupported ?? next.Unsupported ?? "a second output");
         }
 
         return actions;
@@ -130,7 +138,9 @@ internal static partial class DumpReader
         field.Key is "actions" or "drop" or "dec_ttl" or "mod_dl_src" or "mod_dl_dst" or "set_queue" or "note"
         || (field.Key == "set_field" && field.Value.Split("->") is [_, "eth_src" or "eth_dst"]);
 
-    /// <summary>Splits at commas and blanks outside quotes and brackets. "actions=" and "bucket=" become fields of their own.</summary>
+    /// <summary>
+    /// Splits at commas and blanks outside quotes and brackets. "actions=" and "bucket=" become fields of their own.
+    /// </summary>
     private static List<Field> Fields(string line, Place place)
     {
         List<Field> fields = [];

@@ -29,12 +29,20 @@ internal sealed class OpenFlowImport
     public static TableSet Read(string folder, string? topology, NetworkReadOptions options)
     {
         var files = InputFolder.Files(folder);
-        topology ??= Path.Combine(folder, PlanFile.FileName) is var beside && File.Exists(beside) ? beside : throw new InputException(
-            $"{folder}: dumps do not say which port leads where. Put the export's {PlanFile.FileName} here, or name a network with ports with --topology.");
-        var plan = PlanFile.IsPlan(topology, options) ? PlanFile.Read(topology, options) : SwitchPlan.Stated(NetworkFile.Read(topology, options));
+        if (topology is null && !File.Exists(topology = Path.Combine(folder, PlanFile.FileName)))
+        {
+            throw new InputException(
+                $"{folder}: dumps do not say which port leads where. Put the export's {PlanFile.FileName} here, " +
+                "or name a network with ports with --topology.");
+        }
+
+        var plan = PlanFile.IsPlan(topology, options)
+            ? PlanFile.Read(topology, options)
+            : SwitchPlan.Stated(NetworkFile.Read(topology, options));
         Action<string> notice = sentence => options.Notice?.Invoke($"{folder}: {sentence}");
         var rules = new SwitchRules?[plan.Switches.Length];
-        foreach (var (node, file) in Dumps(files.Where(file => Path.GetFullPath(file) != Path.GetFullPath(topology)), plan, notice))
+        foreach (var (node, file) in Dumps(
+            files.Where(file => Path.GetFullPath(file) != Path.GetFullPath(topology)), plan, notice))
         {
             rules[node] = InputFile.Read(file, options, input => DumpReader.Read(input, rules[node] ?? new()));
         }
@@ -47,7 +55,8 @@ internal sealed class OpenFlowImport
         if (!rules.Any(own => own?.Flows.Count > 0))
         {
             throw new InputException(
-                $"{folder}: found no flows. Save each switch's dump-flows and dump-groups in files named after it, such as {plan.Switches[0]}.flows.txt.");
+                $"{folder}: found no flows. Save each switch's dump-flows and dump-groups in files named after it, " +
+                $"such as {plan.Switches[0]}.flows.txt.");
         }
 
         var import = new OpenFlowImport(plan, rules);
@@ -59,7 +68,8 @@ internal sealed class OpenFlowImport
 
         return tables.Length > 0
             ? new(import._plan.Network, tables)
-            : throw new InputException($"{folder}: no flow matches a node's prefix. Give the nodes their prefixes in the topology, as \"prefix\".");
+            : throw new InputException(
+                $"{folder}: no flow matches a node's prefix. Give the nodes their prefixes in the topology, as \"prefix\".");
     }
 
     /// <summary>Bundles say what was meant to be loaded, so they never stand in for a missing dump.</summary>
@@ -69,10 +79,13 @@ internal sealed class OpenFlowImport
             .Concat(plan.Network.Nodes.Select((node, index) => (Index: index, Item: node.Label ?? "")))
             .Where(name => name.Item != "")
             .ToLookup(name => name.Item, name => name.Index, StringComparer.OrdinalIgnoreCase);
-        var byOwner = files.Where(file => !file.EndsWith(".json", StringComparison.OrdinalIgnoreCase)).Select(file => (Node: Owner(Path.GetFileName(file)), File: file)).ToList();
+        var byOwner = files.Where(file => !file.EndsWith(".json", StringComparison.OrdinalIgnoreCase))
+            .Select(file => (Node: Owner(Path.GetFileName(file)), File: file))
+            .ToList();
         if (byOwner.FindAll(own => own.Node < 0) is [_, ..] strays)
         {
-            notice($"skipped {Words.Some([.. strays.Select(stray => Path.GetFileName(stray.File))])}: no switch has such a name.");
+            notice(
+                $"skipped {Words.Some([.. strays.Select(stray => Path.GetFileName(stray.File))])}: no switch has such a name.");
         }
 
         byOwner.RemoveAll(own => own.Node < 0);
@@ -86,7 +99,8 @@ internal sealed class OpenFlowImport
 
         // The longest start that ends at a separator; "s1-2.txt" is not a file of s1.
         int Owner(string name) => Enumerable.Range(1, name.Length).Reverse()
-            .Where(length => length == name.Length || name.AsSpan(length) is ['.' or '-' or '_' or ' ', not (>= '0' and <= '9'), ..])
+            .Where(length =>
+                length == name.Length || name.AsSpan(length) is ['.' or '-' or '_' or ' ', not (>= '0' and <= '9'), ..])
             .SelectMany(length => names[name[..length]])
             .FirstOrDefault(-1);
     }
@@ -131,12 +145,15 @@ internal sealed class OpenFlowImport
                 foreach (var owner in _owners.Covering(prefix).Where(owner => owner.Prefix != prefix))
                 {
                     partlyNamed.Add(owner.Node);
-                    Note(owner.Node, node, owner.Prefix)("flows for only a part of the prefix are left out, so some packets may go another way.");
+                    Note(owner.Node, node, owner.Prefix)(
+                        "flows for only a part of the prefix are left out, so some packets may go another way.");
                 }
             }
         }
 
-        var destinations = Enumerable.Range(0, _prefixes.Length).Where(node => partlyNamed.Contains(node) || _prefixes[node].SelectMany(named.Covering).Any()).ToArray();
+        var destinations = Enumerable.Range(0, _prefixes.Length)
+            .Where(node => partlyNamed.Contains(node) || _prefixes[node].SelectMany(named.Covering).Any())
+            .ToArray();
         unowned.ExceptWith(_prefixes.SelectMany(own => own).SelectMany(named.Covering));
         unowned.RemoveWhere(prefix => _owners.Covering(prefix).Any());
         if (unowned.Count > 0)
@@ -144,7 +161,9 @@ internal sealed class OpenFlowImport
             notice($"ignored the flows for {Words.Some([.. unowned.Select(prefix => $"{prefix}")])}: no node has such a prefix.");
         }
 
-        if (Enumerable.Range(0, _prefixes.Length).Except(destinations).Select(_plan.Network.DisplayName).ToArray() is [_, ..] without)
+        if (Enumerable.Range(0, _prefixes.Length).Except(destinations)
+            .Select(_plan.Network.DisplayName)
+            .ToArray() is [_, ..] without)
         {
             notice($"no flow is for a prefix of {Words.Some(without)}, so they are not destinations.");
         }
@@ -157,9 +176,11 @@ internal sealed class OpenFlowImport
         var tables = TablesFor(destination, _prefixes[destination][0]);
         foreach (var prefix in _prefixes[destination].Skip(1))
         {
-            if (TablesFor(destination, prefix) is var other && (other.Shared != tables.Shared || !other.Sources.SequenceEqual(tables.Sources)))
+            if (TablesFor(destination, prefix) is var other
+                && (other.Shared != tables.Shared || !other.Sources.SequenceEqual(tables.Sources)))
             {
-                Note(destination, destination, prefix)($"it is reached otherwise than {_prefixes[destination][0]}, which is the prefix that is judged.");
+                Note(destination, destination, prefix)(
+                    $"it is reached otherwise than {_prefixes[destination][0]}, which is the prefix that is judged.");
             }
         }
 
@@ -185,22 +206,27 @@ internal sealed class OpenFlowImport
                 bySource.Add(flow.Source!.Value, (node, flow));
                 if (_owners.Covering(flow.Source.Value).Any(owner => owner.Prefix != flow.Source))
                 {
-                    Note(destination, node, prefix)("flows for only a part of a source's prefix are left out, so some packets may go another way.");
+                    Note(destination, node, prefix)(
+                        "flows for only a part of a source's prefix are left out, so some packets may go another way.");
                 }
             }
         }
 
-        var shared = Build(Enumerable.Range(0, flows.Length).Where(node => node != destination).Select(node => (node, forAll[node])), null);
+        var shared = Build(
+            Enumerable.Range(0, flows.Length).Where(node => node != destination).Select(node => (node, forAll[node])), null);
         List<SourceTable> sources = [];
         for (var source = 0; source < flows.Length; source++)
         {
             var own = _prefixes[source].Where(from => source != destination && from.IsV6() == prefix.IsV6()).Select(from => Build(
-                bySource.Covering(from).GroupBy(found => found.Node, (node, found) => (node, (Flow[])[.. forAll[node], .. found.Select(pair => pair.Flow)])),
+                bySource.Covering(from)
+                    .GroupBy(found => found.Node, found => found.Flow)
+                    .Select(atNode => (atNode.Key, forAll[atNode.Key].Concat(atNode).ToArray())),
                 shared)).Distinct().ToArray();
             sources.AddRange(own is [{ Slots.Length: > 0 } first, ..] ? [new SourceTable(source, first)] : []);
             if (own.Length > 1)
             {
-                Note(destination, source, prefix)("the prefixes of this source have different rules, and only the first is judged.");
+                Note(destination, source, prefix)(
+                    "the prefixes of this source have different rules, and only the first is judged.");
             }
         }
 

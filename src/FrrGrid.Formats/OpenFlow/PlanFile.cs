@@ -3,7 +3,9 @@ using FrrGrid.Formats.Text;
 
 namespace FrrGrid.Formats.OpenFlow;
 
-/// <summary>A <see cref="SwitchPlan"/> as JSON: the nodes and links of a tables file, with switch names and port numbers added.</summary>
+/// <summary>
+/// A <see cref="SwitchPlan"/> as JSON: the nodes and links of a tables file, with switch names and port numbers added.
+/// </summary>
 internal static class PlanFile
 {
     public const string FileName = "plan.json";
@@ -17,7 +19,8 @@ internal static class PlanFile
         var links = plan.Network.Links.Select((link, index) => NetworkJson.Of(
             link, ("numberA", $"{plan.Ports[2 * index]}"), ("numberB", $"{plan.Ports[(2 * index) + 1]}")));
         stream.Write(Encoding.UTF8.GetBytes(
-            $"{{\n  \"format\": \"{Format}\",\n  \"version\": {Version},\n  \"nodes\": [\n    {string.Join(",\n    ", nodes)}\n  ],\n" +
+            $"{{\n  \"format\": \"{Format}\",\n  \"version\": {Version},\n  \"nodes\": " +
+            $"[\n    {string.Join(",\n    ", nodes)}\n  ],\n" +
             $"  \"links\": [\n    {string.Join(",\n    ", links)}\n  ]\n}}\n"));
     }
 
@@ -27,7 +30,8 @@ internal static class PlanFile
     public static SwitchPlan Read(string path, NetworkReadOptions options)
     {
         var network = NetworkFile.Read(path, options with { Arcs = ArcPairing.Separate });
-        var plan = new SwitchPlan(network, new string[network.Nodes.Count], new int[network.Nodes.Count], new int[network.Graph.ArcCount]);
+        var plan = new SwitchPlan(
+            network, new string[network.Nodes.Count], new int[network.Nodes.Count], new int[network.Graph.ArcCount]);
         return InputFile.Read(path, options with { Notice = null }, file => Fill(plan, file));
     }
 
@@ -47,14 +51,19 @@ internal static class PlanFile
                 if (key == "nodes")
                 {
                     plan.HostPorts[index] = Port(index, fields, "hostPort", line);
-                    plan.Switches[index] = fields.TryGetValue("switch", out var own) && SwitchPlan.IsSafeName(own) && switches.Add(own)
+                    plan.Switches[index] = fields.TryGetValue("switch", out var own)
+                        && SwitchPlan.IsSafeName(own)
+                        && switches.Add(own)
                         ? own
-                        : throw file.Error(line, "\"switch\" must be a name of its own, made of letters, digits, dots, hyphens and underscores.");
+                        : throw file.Error(
+                            line,
+                            "\"switch\" must be a name of its own, made of letters, digits, dots, hyphens and underscores.");
                 }
                 else if (fields.TryGetValue("id", out var id) && plan.Network.TryGetLink(id, out var link))
                 {
                     var (a, b) = plan.Network.Graph.Ends(link);
-                    (plan.Ports[2 * link], plan.Ports[(2 * link) + 1]) = (Port(a, fields, "numberA", line), Port(b, fields, "numberB", line));
+                    plan.Ports[2 * link] = Port(a, fields, "numberA", line);
+                    plan.Ports[(2 * link) + 1] = Port(b, fields, "numberB", line);
                 }
             }
 
@@ -67,9 +76,12 @@ internal static class PlanFile
             : plan;
 
         int Port(int node, Dictionary<string, string> fields, string name, long line) =>
-            SwitchPlan.Number(fields.GetValueOrDefault(name)) is > 0 and var port && ports.Add((node, port)) ? port : throw file.Error(
-                line,
-                $"\"{name}\" must be a number from 1 to {SwitchPlan.HighestPort} that no other port of {plan.Network.DisplayName(node)} has.");
+            SwitchPlan.Number(fields.GetValueOrDefault(name)) is > 0 and var port && ports.Add((node, port))
+                ? port
+                : throw file.Error(
+                    line,
+                    $"\"{name}\" must be a number from 1 to {SwitchPlan.HighestPort} " +
+                    $"that no other port of {plan.Network.DisplayName(node)} has.");
     }
 
     private static Dictionary<string, string> ReadScalars(ref JsonCursor json)
@@ -84,5 +96,6 @@ internal static class PlanFile
         return fields;
     }
 
-    private static InputException NotAPlan(InputFile file) => file.Error($"this is not a plan. \"frrgrid export openflow\" writes one as {FileName}.");
+    private static InputException NotAPlan(InputFile file) =>
+        file.Error($"this is not a plan. \"frrgrid export openflow\" writes one as {FileName}.");
 }

@@ -23,7 +23,10 @@ internal sealed class SwitchBehaviour
         foreach (var flow in rules.Flows)
         {
             IPNetwork[] everything = [new(IPAddress.Any, 0), new(IPAddress.IPv6Any, 0)];
-            foreach (var prefix in flow.Destination is { } own ? [own] : everything.Where(all => all.IsV6() == (flow.IsV6 ?? all.IsV6())))
+            var prefixes = flow.Destination is { } own
+                ? [own]
+                : everything.Where(all => flow.IsV6 is null || flow.IsV6 == all.IsV6());
+            foreach (var prefix in prefixes)
             {
                 _flowsByDestination.Add(prefix, flow);
             }
@@ -33,7 +36,8 @@ internal sealed class SwitchBehaviour
         {
             if (same.Find(group => !Meaning(group).SequenceEqual(Meaning(same[0]))) is { } other)
             {
-                throw other.Place.Error($"group {id} differs from that in {same[0].Place.File}:{same[0].Place.Line}. Keep one dump of each switch.");
+                throw other.Place.Error(
+                    $"group {id} differs from that in {same[0].Place.File}:{same[0].Place.Line}. Keep one dump of each switch.");
             }
         }
 
@@ -44,8 +48,10 @@ internal sealed class SwitchBehaviour
     public IReadOnlyList<Flow> Flows => _rules.Flows;
 
     /// <summary>The prefixes that leave the network here.</summary>
-    public IEnumerable<IPNetwork> Delivered =>
-        _rules.Flows.Where(flow => flow.OtherMatch is null && LeavesHere(flow)).Select(flow => flow.Destination).OfType<IPNetwork>().Where(prefix => prefix.PrefixLength > 0).Distinct();
+    public IEnumerable<IPNetwork> Delivered => _rules.Flows
+        .Where(flow => flow is { OtherMatch: null, Destination.PrefixLength: > 0 } && LeavesHere(flow))
+        .Select(flow => flow.Destination!.Value)
+        .Distinct();
 
     /// <summary>The flows that apply to all packets for a prefix, from whichever port and source they name.</summary>
     public Flow[] FlowsFor(IPNetwork prefix, Action<string> note)
@@ -60,7 +66,8 @@ internal sealed class SwitchBehaviour
     }
 
     /// <summary>Whether packets that come in over any link are handed to a port that is no link.</summary>
-    public bool Delivers(Flow[] flows) => _graph.Arcs(_node).ToArray().All(arc => Winner(flows, new Port(arc), _ => { }) is { } flow && LeavesHere(flow));
+    public bool Delivers(Flow[] flows) =>
+        _graph.Arcs(_node).ToArray().All(arc => Winner(flows, new Port(arc), _ => { }) is { } flow && LeavesHere(flow));
 
     /// <summary>
     /// Adds this node's entries to a table, given the flows that its packets can match.
@@ -68,7 +75,9 @@ internal sealed class SwitchBehaviour
     /// </summary>
     public void AddEntries(Flow[] flows, Table? shared, TableBuilder table, Action<string> note)
     {
-        var wildcard = Winner(flows, inPort: null, note) is { } general && IsOwn(general) ? ListOf(general, inPort: null, note) : null;
+        var wildcard = Winner(flows, inPort: null, note) is { } general && IsOwn(general)
+            ? ListOf(general, inPort: null, note)
+            : null;
         if (wildcard is not null)
         {
             table.Set(_graph.Wildcard(_node), wildcard);
@@ -82,7 +91,9 @@ internal sealed class SwitchBehaviour
             var lists = winners.Zip(inPorts, (flow, port) => flow is null ? [] : ListOf(flow, port, note)).ToArray();
             if (!lists.All(list => list.SequenceEqual(lists[0])))
             {
-                note($"ports that are no links have different rules, and only those of port {Words.Quote(inPorts[0].Name)} are judged.");
+                note(
+                    "ports that are no links have different rules, " +
+                    $"and only those of port {Words.Quote(inPorts[0].Name)} are judged.");
             }
 
             var inherited = wildcard ?? fallback.PriorityList(_graph, sourceTable: null, state);
@@ -97,7 +108,8 @@ internal sealed class SwitchBehaviour
     }
 
     private bool LeavesHere(Flow flow) =>
-        flow.Actions.Unsupported == "normal" || (flow.Actions.Output is { } port and not Actions.InPort && _ports.Find(port) is { Arc: null });
+        flow.Actions.Unsupported == "normal"
+            || (flow.Actions.Output is { } port and not Actions.InPort && _ports.Find(port) is { Arc: null });
 
     private (Port?, uint?, string?) Plain(Actions actions) => (_ports.Find(actions.Output), actions.Group, actions.Unsupported);
 
@@ -105,7 +117,7 @@ internal sealed class SwitchBehaviour
     {
         var matching = Array.FindAll(flows, flow => flow.InPort is null || _ports.Find(flow.InPort) == inPort);
         var winner = matching.MaxBy(flow => flow.Priority);
-        if (Array.Exists(matching, flow => flow.Priority == winner!.Priority && flow != winner && Plain(flow.Actions) != Plain(winner.Actions)))
+        if (matching.Any(flow => flow.Priority == winner!.Priority && Plain(flow.Actions) != Plain(winner.Actions)))
         {
             note("flows of equal priority overlap. The verdict holds for one of them, and the switch may use the other.");
         }
@@ -117,16 +129,21 @@ internal sealed class SwitchBehaviour
     {
         var group = flow.Actions.Group is not { } id ? new(flow.Place, "indirect", [new(null, flow.Actions)])
             : _rules.Groups.GetValueOrDefault(id)?[0] ?? throw flow.Place.Error(
-                $"this flow uses group {id}, which no file of the switch holds. Save \"ovs-ofctl -O OpenFlow13 dump-groups\" too.");
+                $"this flow uses group {id}, which no file of the switch holds. " +
+                "Save \"ovs-ofctl -O OpenFlow13 dump-groups\" too.");
         if (group is { Type: not ("ff" or "select"), Buckets.Length: > 1 })
         {
-            note($"a group of type {Words.Quote(group.Type)} copies packets, which a priority list cannot express. It counts as a drop.");
+            note(
+                $"a group of type {Words.Quote(group.Type)} copies packets, which a priority list cannot express. " +
+                "It counts as a drop.");
             return [];
         }
 
         if (group is { Type: "select", Buckets.Length: > 1 })
         {
-            note("the buckets of a select group have no order. The verdict holds for the listed order only, and another order may fail.");
+            note(
+                "the buckets of a select group have no order. The verdict holds for the listed order only, " +
+                "and another order may fail.");
         }
 
         List<int> list = [];
@@ -163,12 +180,15 @@ internal sealed class SwitchBehaviour
             { Output: Actions.InPort } when output?.Arc is null => null,
             { Output: not Actions.InPort } when output == inPort =>
                 Drop("a rule outputs to the port that the packet came in on, which drops it. A bounce needs the action in_port."),
-            { Output: var port } when output?.Arc is null => Drop($"port {Words.Quote(port)} is no link of the network, so output to it counts as a drop."),
-            _ when watched is not null && watched != output => Inexpressible("a bucket that watches another port than it outputs to"),
+            { Output: var port } when output?.Arc is null =>
+                Drop($"port {Words.Quote(port)} is no link of the network, so output to it counts as a drop."),
+            _ when watched is not null && watched != output =>
+                Inexpressible("a bucket that watches another port than it outputs to"),
             _ => output?.Arc,
         };
 
-        int? Inexpressible(string what) => Drop($"a priority list cannot express {what}. It counts as a drop, which may not be real.");
+        int? Inexpressible(string what) =>
+            Drop($"a priority list cannot express {what}. It counts as a drop, which may not be real.");
 
         int? Drop(string why)
         {

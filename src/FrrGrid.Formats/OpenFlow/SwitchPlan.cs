@@ -6,7 +6,9 @@ using FrrGrid.Formats.Text;
 
 namespace FrrGrid.Formats.OpenFlow;
 
-/// <summary>What OpenFlow needs beyond a network: a name for each switch, port numbers, and prefixes that tell nodes apart.</summary>
+/// <summary>
+/// What OpenFlow needs beyond a network: a name for each switch, port numbers, and prefixes that tell nodes apart.
+/// </summary>
 /// <param name="Network">The network; its nodes hold the prefixes.</param>
 /// <param name="Switches">For each node, a name that is safe as a file name.</param>
 /// <param name="HostPorts">For each node, the port where packets start and arrive; 0 when unknown.</param>
@@ -48,7 +50,9 @@ internal sealed partial record SwitchPlan(Network Network, string[] Switches, in
                 {
                 }
 
-                return port <= HighestPort ? port : throw new InputException($"{network.Name}: {network.DisplayName(node)} has too many links for one switch.");
+                return port <= HighestPort
+                    ? port
+                    : throw new InputException($"{network.Name}: {network.DisplayName(node)} has too many links for one switch.");
             }
         }
 
@@ -68,11 +72,15 @@ internal sealed partial record SwitchPlan(Network Network, string[] Switches, in
 
     public static bool IsSafeName(string name) => SafeName().IsMatch(name);
 
-    /// <summary>Each node's prefixes. Those of two nodes may not overlap, or one's flows would catch the other's packets.</summary>
+    /// <summary>
+    /// Each node's prefixes. Those of two nodes may not overlap, or one's flows would catch the other's packets.
+    /// </summary>
     public static IPNetwork[][] PrefixesOf(Network network)
     {
-        var prefixes = network.Nodes.Select(node => node.Prefixes.Select(text => Parse(node, text)).Distinct().ToArray()).ToArray();
-        var all = prefixes.SelectMany((own, node) => own.Select(prefix => (Node: node, Prefix: prefix))).OrderBy(own => own.Prefix.PrefixLength);
+        var prefixes = network.Nodes.Select(node => node.Prefixes.Select(text => Parse(node, text)).Distinct().ToArray())
+            .ToArray();
+        var all = prefixes.SelectMany((own, node) => own.Select(prefix => (Node: node, Prefix: prefix))).OrderBy(own =>
+            own.Prefix.PrefixLength);
         var earlier = new PrefixMap<(int Node, IPNetwork Prefix)>();
         foreach (var own in all)
         {
@@ -92,14 +100,20 @@ internal sealed partial record SwitchPlan(Network Network, string[] Switches, in
             $"{network.Name}: {Words.Quote(text)} at node {Words.Quote(node.Id)} is not an IP prefix such as 192.0.2.0/24.");
     }
 
-    /// <summary>The same switches and ports for <paramref name="network"/>, which may list its nodes and links in another order.</summary>
+    /// <summary>
+    /// The same switches and ports for <paramref name="network"/>, which may list its nodes and links in another order.
+    /// </summary>
     public SwitchPlan For(Network network)
     {
-        var nodes = network.Nodes.Select(node => Network.TryGetNode(node.Id, out var own) ? own : throw Lacks($"node {Words.Quote(node.Id)}")).ToArray();
+        var nodes = network.Nodes.Select(node => Network.TryGetNode(node.Id, out var own)
+            ? own
+            : throw Lacks($"node {Words.Quote(node.Id)}")).ToArray();
         var ports = Enumerable.Range(0, network.Graph.ArcCount).Select(arc =>
         {
             var (tail, head) = (nodes[network.Graph.Tail(arc)], nodes[network.Graph.Head(arc)]);
-            return Network.TryGetLink(network.PortName(arc), out var link) && Network.Graph.Touches(link, tail) && Network.Graph.Touches(link, head)
+            return Network.TryGetLink(network.PortName(arc), out var link)
+                && Network.Graph.Touches(link, tail)
+                && Network.Graph.Touches(link, head)
                 ? Network.Graph.ArcFrom(tail, link)
                 : throw Lacks($"link {Words.Quote(network.PortName(arc))} between the same nodes");
         }).ToArray();
@@ -132,14 +146,16 @@ internal sealed partial record SwitchPlan(Network Network, string[] Switches, in
             {
                 Prefixes = Array.ConvertAll(pools, pool => pool.TryDequeue(out var prefix)
                     ? $"{prefix}"
-                    : throw new InputException($"{network.Name}: no private prefix is left for node {Words.Quote(node.Id)}. Give it one.")),
+                    : throw new InputException(
+                        $"{network.Name}: no private prefix is left for node {Words.Quote(node.Id)}. Give it one.")),
             }),
             network.Links);
 
         IEnumerable<IPNetwork> Free(IEnumerable<string> candidates, int length)
         {
             var taken = new PrefixMap<IPNetwork>();
-            Array.ForEach(given, prefix => taken.Add(Prefixes.Cut(prefix.BaseAddress, Math.Min(length, prefix.PrefixLength)), prefix));
+            Array.ForEach(
+                given, prefix => taken.Add(Prefixes.Cut(prefix.BaseAddress, Math.Min(length, prefix.PrefixLength)), prefix));
             return candidates.Select(text => IPNetwork.Parse(text)).Where(prefix => !taken.Covering(prefix).Any());
         }
     }
@@ -150,7 +166,8 @@ internal sealed partial record SwitchPlan(Network Network, string[] Switches, in
         HashSet<string> taken = new(StringComparer.OrdinalIgnoreCase);
         var kept = network.Nodes.Select(node => IsSafeName(node.Id) && taken.Add(node.Id) ? node.Id : null).ToArray();
         return [.. kept.Select((name, node) => name ?? Enumerable.Range(node, int.MaxValue - node)
-            .Select(number => $"s{number}-{string.Concat(network.Nodes[node].Id.Where(char.IsAsciiLetterOrDigit).Take(30))}".TrimEnd('-'))
+            .Select(number =>
+                $"s{number}-{string.Concat(network.Nodes[node].Id.Where(char.IsAsciiLetterOrDigit).Take(30))}".TrimEnd('-'))
             .First(taken.Add))];
     }
 

@@ -5,7 +5,9 @@ namespace FrrGrid.Formats.OpenFlow;
 /// <summary>A switch's port, equal however a dump names it: the arc that leaves by it, or else its number or name.</summary>
 internal readonly record struct Port(int? Arc, string? Name = null);
 
-/// <summary>Tells which link a dump means by a port. Dumps give numbers or names, and a plan or topology may know either.</summary>
+/// <summary>
+/// Tells which link a dump means by a port. Dumps give numbers or names, and a plan or topology may know either.
+/// </summary>
 internal sealed class SwitchPorts
 {
     private readonly Dictionary<string, int> _arcOfPort = [];
@@ -35,7 +37,12 @@ internal sealed class SwitchPorts
             }
         }
 
-        var inPorts = rules.Flows.Select(flow => flow.InPort).OfType<string>().Select(Canonical).Distinct().Where(port => ArcOf(port) is null).ToArray();
+        var inPorts = rules.Flows.Select(flow => flow.InPort)
+            .OfType<string>()
+            .Select(Canonical)
+            .Distinct()
+            .Where(port => ArcOf(port) is null)
+            .ToArray();
         var planned = $"{plan.HostPorts[node]}";
         string[] hostPorts = plan.HostPorts[node] > 0 && inPorts.All(port => SwitchPlan.Number(port) > 0)
             ? [planned]
@@ -67,7 +74,8 @@ internal sealed class SwitchPorts
         if (forwards && used is [.., var last] && used.All(use => ArcOf(use.Port!) is null))
         {
             throw last.Place.Error(
-                $"neither port {Words.Quote(last.Port)} nor any other here is a link of {plan.Network.DisplayName(node)}, whose known ports are: " +
+                $"neither port {Words.Quote(last.Port)} nor any other here is a link of {plan.Network.DisplayName(node)}, " +
+                "whose known ports are: " +
                 $"{(_arcOfPort.Count > 0 ? Words.Some(_arcOfPort.Keys) : "none")}. To match names with numbers, " +
                 $"save the output of \"ovs-ofctl show\" as {plan.Switches[node]}.show.txt.");
         }

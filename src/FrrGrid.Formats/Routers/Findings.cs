@@ -15,5 +15,6 @@ internal sealed class Findings
         _routers[key].TryAdd(router, true);
     }
 
-    public string[] Sentences() => [.. _routers.Select(pair => $"{pair.Key.Prefix} at {string.Join(", ", pair.Value.Keys)}: {pair.Key.What}")];
+    public string[] Sentences() =>
+        [.. _routers.Select(pair => $"{pair.Key.Prefix} at {string.Join(", ", pair.Value.Keys)}: {pair.Key.What}")];
 }

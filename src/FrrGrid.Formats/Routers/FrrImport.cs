@@ -21,7 +21,8 @@ internal sealed class FrrImport
         (_routers, _notice, _topology) = (routers, notice, new(routers, notice));
         _network = Weighted(new(
             name,
-            routers.Select((router, index) => new Node(router.Name) { Prefixes = [.. _topology.OwnPrefixes[index].Select(prefix => $"{prefix}")] }),
+            routers.Select((router, index) =>
+                new Node(router.Name) { Prefixes = [.. _topology.OwnPrefixes[index].Select(prefix => $"{prefix}")] }),
             _topology.Links));
     }
 
@@ -30,7 +31,10 @@ internal sealed class FrrImport
     {
         var files = InputFolder.Files(folder);
         var json = Array.FindAll(files, file => file.EndsWith(".json", StringComparison.OrdinalIgnoreCase));
-        var routers = (json.Length > 0 ? json : files).Select(file => InputFile.Read(file, options, FrrRouter.Read)).OfType<FrrRouter>().ToArray();
+        var routers = (json.Length > 0 ? json : files)
+            .Select(file => InputFile.Read(file, options, FrrRouter.Read))
+            .OfType<FrrRouter>()
+            .ToArray();
         return Of(folder, routers, options.Notice);
     }
 
@@ -39,7 +43,8 @@ internal sealed class FrrImport
         if (routers.Count < 2)
         {
             throw new InputException(
-                $"{folder}: found {Words.Count(routers.Count, "router")}. Save each router's \"show ip route json\" here as NAME.json.");
+                $"{folder}: found {Words.Count(routers.Count, "router")}. " +
+                "Save each router's \"show ip route json\" here as NAME.json.");
         }
 
         var import = new FrrImport(InputFolder.NameOf(folder), routers, sentence => notice?.Invoke($"{folder}: {sentence}"));
@@ -77,7 +82,8 @@ internal sealed class FrrImport
             {
                 if (!(list ?? []).SequenceEqual(lists[router] ?? []))
                 {
-                    findings.Add(_routers[router].Name, prefix, $"routed otherwise than {first}, which is the prefix that is judged.");
+                    findings.Add(
+                        _routers[router].Name, prefix, $"routed otherwise than {first}, which is the prefix that is judged.");
                 }
             }
         }
@@ -97,7 +103,10 @@ internal sealed class FrrImport
         var routes = _routers.Select((router, index) => index == destination ? null : router.RouteTo(prefix)).ToArray();
 
         // A lone label that some primary next hop pushes too only names the prefix: the packet follows the same routes.
-        var plainLabels = routes.SelectMany(route => route?.Primaries ?? []).Where(hop => hop.Labels.Length == 1).Select(hop => hop.Labels[0]).ToHashSet();
+        var plainLabels = routes.SelectMany(route => route?.Primaries ?? [])
+            .Where(hop => hop.Labels.Length == 1)
+            .Select(hop => hop.Labels[0])
+            .ToHashSet();
         return [.. routes.Select((route, router) =>
         {
             if (route is null && router != destination)
@@ -105,7 +114,9 @@ internal sealed class FrrImport
                 findings.Add(_routers[router].Name, prefix, "there is no route.");
             }
 
-            return route is null ? null : ListOf(router, route, destination, plainLabels, what => findings.Add(_routers[router].Name, prefix, what));
+            return route is null
+                ? null
+                : ListOf(router, route, destination, plainLabels, what => findings.Add(_routers[router].Name, prefix, what));
         })];
     }
 
@@ -137,7 +148,8 @@ internal sealed class FrrImport
         {
             if (_topology.LinkOf(router, hop) is not { } link)
             {
-                note(_topology.LanOf(router, hop) is { } lan ? $"{role} over the shared LAN {lan} is left out, so a drop here may not be real."
+                note(
+                    _topology.LanOf(router, hop) is { } lan ? $"{role} over the shared LAN {lan} is left out, so a drop here may not be real."
                     : hop.Interface is null ? "the route discards packets."
                     : $"{role} leads to no router that has a file, and is left out, so a drop here may not be real.");
                 return null;
@@ -152,7 +164,8 @@ internal sealed class FrrImport
             };
             if (isTunnel)
             {
-                note($"{role} is a tunnel, which a priority list cannot express. It is left out, so a drop here may not be real.");
+                note(
+                    $"{role} is a tunnel, which a priority list cannot express. It is left out, so a drop here may not be real.");
             }
 
             return isTunnel ? null : arc;

@@ -12,9 +12,11 @@ namespace FrrGrid.Formats.Routers;
 /// <param name="IsEncapsulated">Whether it adds an SRv6 header.</param>
 /// <param name="Backups">Positions in the route's backups.</param>
 /// <param name="IsUsable">False when it is inactive, or only stands for the resolved next hops that follow it.</param>
-internal sealed record NextHop(string? Interface, IPNetwork? Gateway, int[] Labels, bool IsEncapsulated, int[] Backups, bool IsUsable);
+internal sealed record NextHop(
+    string? Interface, IPNetwork? Gateway, int[] Labels, bool IsEncapsulated, int[] Backups, bool IsUsable);
 
-internal sealed record Route(IPNetwork Prefix, string Protocol, double Metric, bool IsSelected, NextHop[] NextHops, NextHop[] Backups)
+internal sealed record Route(
+    IPNetwork Prefix, string Protocol, double Metric, bool IsSelected, NextHop[] NextHops, NextHop[] Backups)
 {
     public bool IsConnected => Protocol == "connected";
 
@@ -56,7 +58,8 @@ internal sealed class FrrRouter
         json.ExpectEnd();
         return router._routes.Exists(route => route.IsConnected)
             ? router
-            : throw file.Error("there are no connected routes, which give the router's links. Save the whole of \"show ip route json\".");
+            : throw file.Error(
+                "there are no connected routes, which give the router's links. Save the whole of \"show ip route json\".");
     }
 
     /// <summary>The selected route with the longest match.</summary>

@@ -54,9 +54,11 @@ internal sealed partial class FrrTopology
     public IEnumerable<Link> Links => _links.Select((link, index) =>
         new Link($"e{index}", _routers[link.A.Router].Name, _routers[link.B.Router].Name) { PortA = link.A.Interface, PortB = link.B.Interface });
 
-    public int? LinkOf(int router, NextHop hop) => _linkOfPort.TryGetValue(new(router, hop.Interface ?? ""), out var link) ? link : null;
+    public int? LinkOf(int router, NextHop hop) =>
+        _linkOfPort.TryGetValue(new(router, hop.Interface ?? ""), out var link) ? link : null;
 
-    public IPNetwork? LanOf(int router, NextHop hop) => _lanOfPort.TryGetValue(new(router, hop.Interface ?? ""), out var lan) ? lan : null;
+    public IPNetwork? LanOf(int router, NextHop hop) =>
+        _lanOfPort.TryGetValue(new(router, hop.Interface ?? ""), out var lan) ? lan : null;
 
     private void Classify(IPNetwork subnet, Port[] ports)
     {
@@ -76,7 +78,8 @@ internal sealed partial class FrrTopology
         else if (ports.All(port => port.Router == ports[0].Router))
         {
             // A subnet with a gateway in it leads elsewhere, and one that nobody routes to is private.
-            if (!ports.Any(_hopsByPort.Contains) && _routers.Any(router => router.RouteTo(subnet) is { IsConnected: false } route && route.Prefix == subnet))
+            if (!ports.Any(_hopsByPort.Contains)
+                && _routers.Any(router => router.RouteTo(subnet) is { IsConnected: false } route && route.Prefix == subnet))
             {
                 OwnPrefixes[ports[0].Router].Add(subnet);
             }
@@ -103,7 +106,10 @@ internal sealed partial class FrrTopology
     private void FindUnnumberedLinks()
     {
         var facing = _hopsByPort.Where(uses => !_linkOfPort.ContainsKey(uses.Key) && !_lanOfPort.ContainsKey(uses.Key))
-            .Select(uses => (Port: uses.Key, Peers: uses.Select(hop => _ownerOfLoopback.GetValueOrDefault(hop.Gateway!.Value, -1)).Distinct().ToArray()))
+            .Select(uses =>
+                (Port: uses.Key, Peers: uses.Select(hop => _ownerOfLoopback.GetValueOrDefault(hop.Gateway!.Value, -1))
+                    .Distinct()
+                    .ToArray()))
             .Where(found => found.Peers is [>= 0])
             .ToLookup(found => (From: found.Port.Router, To: found.Peers[0]), found => found.Port);
         foreach (var ports in facing.Where(ports => ports.Key.From < ports.Key.To))
@@ -120,10 +126,13 @@ internal sealed partial class FrrTopology
     {
         foreach (var (near, far) in _links.Concat(_links.Select(link => (link.B, link.A))))
         {
-            if (OwnPrefixes[far.Router] is [] own && _hopsByPort[near].FirstOrDefault(hop => !hop.Gateway!.Value.BaseAddress.IsIPv6LinkLocal) is { } hop)
+            if (OwnPrefixes[far.Router] is [] own
+                && _hopsByPort[near].FirstOrDefault(hop => !hop.Gateway!.Value.BaseAddress.IsIPv6LinkLocal) is { } hop)
             {
                 own.Add(hop.Gateway!.Value);
-                _notice($"{_routers[far.Router].Name} has no loopback, so its address {own[0]} on {Words.Quote(far.Interface)} is the destination.");
+                _notice(
+                    $"{_routers[far.Router].Name} has no loopback, " +
+                    $"so its address {own[0]} on {Words.Quote(far.Interface)} is the destination.");
             }
         }
     }

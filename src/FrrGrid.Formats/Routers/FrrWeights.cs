@@ -35,10 +35,13 @@ internal static class FrrWeights
             }
         }
 
-        var prefixCosts = lastHops.Where(hop => weights[hop.Link] is not null).ToLookup(hop => hop.Destination, hop => hop.Route.Metric - weights[hop.Link]);
+        var prefixCosts = lastHops.Where(hop => weights[hop.Link] is not null).ToLookup(
+            hop => hop.Destination, hop => hop.Route.Metric - weights[hop.Link]);
         foreach (var (link, destination, route) in lastHops.FindAll(hop => weights[hop.Link] is null))
         {
-            var cost = prefixCosts[destination].Max() ?? (route is { Protocol: "isis", Metric: > IsisPrefixCost } ? IsisPrefixCost : 0);
+            var cost = prefixCosts[destination].Max() ?? (route is { Protocol: "isis", Metric: > IsisPrefixCost }
+                ? IsisPrefixCost
+                : 0);
             Raise(link, route.Metric - cost);
         }
 

@@ -2,7 +2,10 @@ using System.Text.RegularExpressions;
 
 namespace FrrGrid.Formats.Tables;
 
-/// <summary>Keeps a name as text in a spreadsheet: one that would run as a formula, or turn into a date or a number, gets a leading apostrophe.</summary>
+/// <summary>
+/// Keeps a name as text in a spreadsheet: one that would run as a formula, or turn into a date or a number, gets a leading
+/// apostrophe.
+/// </summary>
 internal static partial class CsvCell
 {
     public static string Write(string text)

@@ -4,7 +4,9 @@ using FrrGrid.Graphs;
 
 namespace FrrGrid.Formats.Tables;
 
-/// <summary>Tables as CSV after a person has edited them: rows and columns in any order, and links also by port or neighbour.</summary>
+/// <summary>
+/// Tables as CSV after a person has edited them: rows and columns in any order, and links also by port or neighbour.
+/// </summary>
 internal sealed partial class CsvTablesReader(InputFile file, Network network)
 {
     private readonly TableCollector _collector = new(network, file);
@@ -19,15 +21,22 @@ internal sealed partial class CsvTablesReader(InputFile file, Network network)
     {
         var header = FindHeader(text) ?? throw file.Error("no row has the columns destination, node, in and out1.");
         OrderedDictionary<(int Destination, int? Source), (int Line, List<Entry> Entries)> tables = [];
-        foreach (var row in text.Rows(header.Separator).Where(row => row.Line > header.Row.Line && !row.Cells.SequenceEqual(header.Row.Cells)))
+        foreach (var row in text.Rows(header.Separator).Where(row =>
+            row.Line > header.Row.Line && !row.Cells.SequenceEqual(header.Row.Cells)))
         {
             if (row.Cells.Length > header.Row.Cells.Length)
             {
-                throw file.Error(row.Line, $"this row has more cells than the header. For a longer list, add a column out{header.Outs.Length + 1}.");
+                throw file.Error(
+                    row.Line,
+                    $"this row has more cells than the header. For a longer list, add a column out{header.Outs.Length + 1}.");
             }
 
-            var key = (Destination: Node(row, header.Destination), Source: row[header.Source] == "" ? (int?)null : Node(row, header.Source));
-            var isEntry = row[header.Node] != "" || row[header.In] != "" || Array.Exists(header.Outs, column => row[column] != "");
+            var key = (Destination: Node(row, header.Destination), Source: row[header.Source] == ""
+                ? (int?)null
+                : Node(row, header.Source));
+            var isEntry = row[header.Node] != ""
+                || row[header.In] != ""
+                || Array.Exists(header.Outs, column => row[column] != "");
             _collector.AddCaveats(key.Destination, row[header.Caveat] == "" ? [] : [CsvCell.Read(row[header.Caveat])]);
             if (isEntry || row[header.Caveat] == "")
             {
@@ -53,7 +62,9 @@ internal sealed partial class CsvTablesReader(InputFile file, Network network)
             _collector.EndTable(line, destination, source);
         }
 
-        return tables.Count > 0 ? _collector.Build() : throw file.Error(header.Row.Line, "there are no entries below the header.");
+        return tables.Count > 0
+            ? _collector.Build()
+            : throw file.Error(header.Row.Line, "there are no entries below the header.");
     }
 
     private static Header? FindHeader(DelimitedText text) => text.Separators
@@ -71,7 +82,9 @@ internal sealed partial class CsvTablesReader(InputFile file, Network network)
 
         // One cell may also hold a whole list.
         var outLinks = header.Outs.Select(column => CsvCell.Read(row[column])).Where(cell => cell != "").SelectMany(cell =>
-            FindLink(node, cell, row.Line) is { } link ? [link] : cell.Split([' ', ',', ';'], StringSplitOptions.RemoveEmptyEntries)
+            FindLink(node, cell, row.Line) is { } link
+                ? [link]
+                : cell.Split([' ', ',', ';'], StringSplitOptions.RemoveEmptyEntries)
                 .Select(name => FindLink(node, name, row.Line) ?? throw file.Error(row.Line, _collector.UnknownLink(name))));
         return new(row.Line, node, inPort, [.. outLinks]);
     }
@@ -100,13 +113,20 @@ internal sealed partial class CsvTablesReader(InputFile file, Network network)
         }
 
         var alike = _graph.Arcs(node).ToArray()
-            .Where(arc => Same(network.PortName(arc), name) || Same(network.PortAtTail(arc), name) || _nodesByName[name].Contains(_graph.Head(arc)))
+            .Where(arc =>
+                Same(network.PortName(arc), name)
+                    || Same(network.PortAtTail(arc), name)
+                    || _nodesByName[name].Contains(_graph.Head(arc)))
             .ToArray();
         return alike switch
         {
             [] => null,
             [var only] => Graph.LinkOf(only),
-            _ => throw file.Error(line, $"{Words.Quote(name)} could be any of the links {Words.Some([.. alike.Select(network.PortName)])}. Name one."),
+            _ =>
+                throw file.Error(
+                    line,
+                    $"{Words.Quote(name)} could be any of the links {Words.Some([.. alike.Select(network.PortName)])}. " +
+                    "Name one."),
         };
     }
 
@@ -137,6 +157,7 @@ internal sealed partial class CsvTablesReader(InputFile file, Network network)
                 .Select(found => found.Column),
         ];
 
-        private static int Find(Row row, params string[] keys) => Array.FindIndex(row.Cells, cell => keys.Contains(Words.Key(cell)));
+        private static int Find(Row row, params string[] keys) =>
+            Array.FindIndex(row.Cells, cell => keys.Contains(Words.Key(cell)));
     }
 }

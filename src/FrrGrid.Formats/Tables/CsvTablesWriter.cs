@@ -18,9 +18,11 @@ internal static class CsvTablesWriter
         var places = tables.Tables.SelectMany(TablesOf).Select(own => LongestList(own.Table)).Append(1).Max();
 
         // Excel needs the byte-order mark to see UTF-8; scripts are better off without it.
-        var isAscii = nodes.Concat(names).Concat(ports).Concat(tables.Tables.SelectMany(own => own.Caveats)).All(text => Ascii.IsValid(text));
+        var isAscii = nodes.Concat(names).Concat(ports).Concat(tables.Tables.SelectMany(own => own.Caveats)).All(text =>
+            Ascii.IsValid(text));
         using var writer = new StreamWriter(stream, new UTF8Encoding(!isAscii), leaveOpen: true) { NewLine = "\r\n" };
-        writer.WriteLine($"destination,source,node,in,{string.Join(',', Enumerable.Range(1, places).Select(place => $"out{place}"))},comment,caveat");
+        writer.WriteLine(
+            $"destination,source,node,in,{string.Join(',', Enumerable.Range(1, places).Select(place => $"out{place}"))},comment,caveat");
         foreach (var destination in tables.Tables)
         {
             foreach (var caveat in destination.Caveats)
@@ -49,7 +51,8 @@ internal static class CsvTablesWriter
         }
     }
 
-    private static int LongestList(Table table) => table.Ends.Zip(table.Ends.Prepend(0), (end, start) => end - start).Append(0).Max();
+    private static int LongestList(Table table) =>
+        table.Ends.Zip(table.Ends.Prepend(0), (end, start) => end - start).Append(0).Max();
 
     private static IEnumerable<(int? Source, Table Table)> TablesOf(DestinationTables tables)
     {

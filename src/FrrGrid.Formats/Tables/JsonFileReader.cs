@@ -67,7 +67,8 @@ internal sealed class JsonFileReader
 
         return _format == TablesFile.Format && _hasVersion
             ? tables
-            : throw _file.Error($"a tables file must say \"format\": \"{TablesFile.Format}\", \"version\": {TablesFile.Version}.");
+            : throw _file.Error(
+                $"a tables file must say \"format\": \"{TablesFile.Format}\", \"version\": {TablesFile.Version}.");
     }
 
     private JsonCursor Open()
@@ -102,7 +103,8 @@ internal sealed class JsonFileReader
                 if (!_hasVersion && _format == TablesFile.Format)
                 {
                     throw json.Error(
-                        $"the file has version {Words.Quote(json.Text(name))}, and this FrrGrid reads version {TablesFile.Version}.");
+                        $"the file has version {Words.Quote(json.Text(name))}, " +
+                        $"and this FrrGrid reads version {TablesFile.Version}.");
                 }
             }
             else if (!_lists.TryRead(ref json, key))
@@ -123,7 +125,8 @@ internal sealed class JsonFileReader
         {
             if (link.Id is null or Network.LocalPort or Network.AnyPort || !ids.Add(link.Id))
             {
-                throw _file.Error(link.Line, "entries name links by id, so this link needs an id of its own, other than \"local\" and \"*\".");
+                throw _file.Error(
+                    link.Line, "entries name links by id, so this link needs an id of its own, other than \"local\" and \"*\".");
             }
         }
 
@@ -136,8 +139,8 @@ internal sealed class JsonFileReader
         if (!_lists.HasNodes || !_lists.HasLinks)
         {
             throw _file.Error(
-                $"this JSON has no list of {(_lists.HasNodes ? "\"links\" or \"edges\"" : "\"nodes\"")}, so it is neither a network nor " +
-                "a tables file. For routers' output, use \"frrgrid import frr\".");
+                $"this JSON has no list of {(_lists.HasNodes ? "\"links\" or \"edges\"" : "\"nodes\"")}, " +
+                "so it is neither a network nor a tables file. For routers' output, use \"frrgrid import frr\".");
         }
 
         _draft.ListsCables |= _format?.StartsWith("frrgrid-", StringComparison.Ordinal) == true;

@@ -22,7 +22,9 @@ internal sealed class TableCollector(Network network, InputFile file)
 
     public InputFile File => file;
 
-    /// <summary>Adds to the current table. <paramref name="inPort"/> is a link, <see cref="LocalPort"/> or <see cref="AnyPort"/>.</summary>
+    /// <summary>
+    /// Adds to the current table. <paramref name="inPort"/> is a link, <see cref="LocalPort"/> or <see cref="AnyPort"/>.
+    /// </summary>
     /// <returns>What is wrong with the entry, if anything. The caller knows the line.</returns>
     public string? AddEntry(int node, int inPort, ReadOnlySpan<int> outLinks)
     {
@@ -80,7 +82,8 @@ internal sealed class TableCollector(Network network, InputFile file)
 
     public void AddCaveats(int destination, IEnumerable<string> caveats) => For(destination).Caveats.AddRange(caveats);
 
-    public TableSet Build() => new(network, _destinations.Where(pair => pair.Value.Tables.Count > 0).Select(pair => new DestinationTables(
+    public TableSet Build() =>
+        new(network, _destinations.Where(pair => pair.Value.Tables.Count > 0).Select(pair => new DestinationTables(
         pair.Key,
         pair.Value.Tables.GetValueOrDefault(Gathered.Shared),
         [.. pair.Value.Tables.Where(own => own.Key != Gathered.Shared).Select(own => new SourceTable(own.Key, own.Value))])

@@ -22,7 +22,8 @@ internal sealed class DelimitedText(InputFile file, string text)
     /// <summary>The likelier first. Excel's <c>sep=;</c> line leaves only one.</summary>
     public IEnumerable<char> Separators => Declared is { } declared ? [declared] : ['\t', ';', ',', '|', Blanks];
 
-    private char? Declared => text.StartsWith("sep=", StringComparison.OrdinalIgnoreCase) && text is [_, _, _, _, var mark, '\n', ..] ? mark : null;
+    private char? Declared =>
+        text.StartsWith("sep=", StringComparison.OrdinalIgnoreCase) && text is [_, _, _, _, var mark, '\n', ..] ? mark : null;
 
     /// <summary>The first rows, as far as they can be split with this separator.</summary>
     public List<Row> Sample(char separator)
@@ -88,7 +89,8 @@ internal sealed class DelimitedText(InputFile file, string text)
     {
         for (; position < text.Length; position++)
         {
-            if (text[position] is var letter && (letter == '\n' || !IsBlank(letter) || (letter == separator && separator != Blanks)))
+            if (text[position] is var letter
+                && (letter == '\n' || !IsBlank(letter) || (letter == separator && separator != Blanks)))
             {
                 return letter;
             }
@@ -121,7 +123,9 @@ internal sealed class DelimitedText(InputFile file, string text)
         for (var first = true; position < text.Length && text[position] == '"'; first = false)
         {
             var end = text.IndexOf('"', position + 1);
-            var part = end >= 0 ? text.AsSpan((position + 1)..end) : throw file.Error(firstLine, "a quote opens here and is never closed.");
+            var part = end >= 0
+                ? text.AsSpan((position + 1)..end)
+                : throw file.Error(firstLine, "a quote opens here and is never closed.");
             cell.Append(first ? "" : "\"").Append(part);
             line += part.Count('\n');
             position = end + 1;
@@ -130,10 +134,13 @@ internal sealed class DelimitedText(InputFile file, string text)
         var isClean = separator == Blanks
             ? position == text.Length || Ends(separator, text[position])
             : SkipBlanks(separator, ref position) is not { } next || Ends(separator, next);
-        return isClean ? cell.ToString() : throw file.Error(firstLine, "text follows a closing quote. Write a quote inside a quoted cell twice.");
+        return isClean
+            ? cell.ToString()
+            : throw file.Error(firstLine, "text follows a closing quote. Write a quote inside a quoted cell twice.");
     }
 
-    private static bool Ends(char separator, char letter) => letter == '\n' || letter == separator || (separator == Blanks && IsBlank(letter));
+    private static bool Ends(char separator, char letter) =>
+        letter == '\n' || letter == separator || (separator == Blanks && IsBlank(letter));
 
     private static bool IsBlank(char letter) => char.IsWhiteSpace(letter) || letter is '\uFEFF' or '\u200B';
 }

@@ -97,7 +97,8 @@ internal sealed partial class InputFile
     public string ReadText()
     {
         var left = _rest.CanSeek ? Math.Max(0, _rest.Length - _rest.Position) : 0;
-        using var bytes = new MemoryStream(left > InputLimits.FileBytes ? throw Error(InputLimits.TooLarge) : (int)left + HeadBytes);
+        using var bytes = new MemoryStream(
+            left > InputLimits.FileBytes ? throw Error(InputLimits.TooLarge) : (int)left + HeadBytes);
         bytes.Write(_head.Span);
         var chunk = new byte[1 << 16];
         for (int count; (count = _rest.Read(chunk)) > 0;)
@@ -110,7 +111,9 @@ internal sealed partial class InputFile
         return text.Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
     }
 
-    /// <summary>The whole file as a stream of UTF-8, or of a legacy code page that <see cref="DecodeUtf8"/> will notice.</summary>
+    /// <summary>
+    /// The whole file as a stream of UTF-8, or of a legacy code page that <see cref="DecodeUtf8"/> will notice.
+    /// </summary>
     public Stream OpenUtf8()
     {
         var whole = new ReplayStream(_head, _rest);
@@ -139,7 +142,9 @@ internal sealed partial class InputFile
         {
             _saidNotUtf8 = true;
             Notice(
-                (hasStrayBytes ? "some bytes are not UTF-8, and were replaced." : "the file is not UTF-8, so it was read as Windows-1252.") +
+                (hasStrayBytes
+                    ? "some bytes are not UTF-8, and were replaced."
+                    : "the file is not UTF-8, so it was read as Windows-1252.") +
                 " If names look wrong, give its code page with --encoding.");
         }
 

@@ -4,7 +4,9 @@ using System.Text.Unicode;
 
 namespace FrrGrid.Formats.Text;
 
-/// <summary>Walks JSON of any size token by token through a small buffer, and knows the line it is on. Pass it by reference.</summary>
+/// <summary>
+/// Walks JSON of any size token by token through a small buffer, and knows the line it is on. Pass it by reference.
+/// </summary>
 internal ref struct JsonCursor
 {
     private readonly InputFile _file;
@@ -183,7 +185,8 @@ internal ref struct JsonCursor
         {
             _buffer = kept.Length <= InputLimits.JsonTokenBytes
                 ? new byte[2 * _buffer.Length]
-                : throw _file.Error(_line, $"one value is longer than {InputLimits.JsonTokenBytes >> 20} MB, which is the limit.");
+                : throw _file.Error(
+                    _line, $"one value is longer than {InputLimits.JsonTokenBytes >> 20} MB, which is the limit.");
         }
 
         kept.CopyTo(_buffer);

@@ -3,7 +3,9 @@ using System.Text.RegularExpressions;
 
 namespace FrrGrid.Formats.Text;
 
-/// <summary>Numbers as people write them. "1,250" alone is ambiguous, so the decimal mark is settled for a whole column.</summary>
+/// <summary>
+/// Numbers as people write them. "1,250" alone is ambiguous, so the decimal mark is settled for a whole column.
+/// </summary>
 internal static partial class Numbers
 {
     /// <summary>The decimal mark that some value can only be read with; null when no value tells.</summary>
@@ -33,7 +35,8 @@ internal static partial class Numbers
         }
 
         return !value.Contains(Other(mark))
-            && double.TryParse(value.Replace(mark, '.').Replace('\u2212', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+            && double.TryParse(
+                value.Replace(mark, '.').Replace('\u2212', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
             && double.IsFinite(number)
                 ? number
                 : null;

@@ -32,5 +32,7 @@ internal static class Words
 
     /// <summary>The first few items, and how many more there are.</summary>
     public static string Some(IReadOnlyCollection<string> items) =>
-        string.Join(", ", items.Take(LongestList)) + (items.Count > LongestList ? $" and {items.Count - LongestList:N0} more" : "");
+        string.Join(", ", items.Take(LongestList)) + (items.Count > LongestList
+            ? $" and {items.Count - LongestList:N0} more"
+            : "");
 }

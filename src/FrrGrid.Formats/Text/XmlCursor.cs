@@ -10,7 +10,8 @@ internal sealed class XmlCursor
     private readonly XmlReader _reader;
     private readonly int _blankLines;
 
-    private XmlCursor(InputFile file, XmlReader reader, int blankLines) => (_file, _reader, _blankLines) = (file, reader, blankLines);
+    private XmlCursor(InputFile file, XmlReader reader, int blankLines) =>
+        (_file, _reader, _blankLines) = (file, reader, blankLines);
 
     public string Name => Words.Key(_reader.LocalName);
 

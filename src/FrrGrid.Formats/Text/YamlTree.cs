@@ -48,7 +48,9 @@ internal sealed class YamlTree(InputFile file, IParser parser, long mostValues)
         {
             var hint = text.Contains("{{", StringComparison.Ordinal) ? " If it is a template, render it first." : "";
             var line = error is YamlException yaml ? Math.Max(yaml.Start.Line, yaml.End.Line) : parser.Current?.End.Line ?? 1;
-            throw file.Error(line, $"this is not valid YAML. {(error is YamlException ? error.Message : "A bracket or quote may be open.")}{hint}");
+            throw file.Error(
+                line,
+                $"this is not valid YAML. {(error is YamlException ? error.Message : "A bracket or quote may be open.")}{hint}");
         }
     }
 
@@ -57,9 +59,11 @@ internal sealed class YamlTree(InputFile file, IParser parser, long mostValues)
         if (parser.TryConsume<AnchorAlias>(out var alias))
         {
             return !_anchors.TryGetValue(alias.Value, out var anchor)
-                ? throw file.Error(alias.Start.Line, $"the alias {Words.Quote(alias.Value.Value)} has no finished anchor above it.")
+                ? throw file.Error(
+                    alias.Start.Line, $"the alias {Words.Quote(alias.Value.Value)} has no finished anchor above it.")
                 : (_size += anchor.Size) <= mostValues ? anchor.Value
-                : throw file.Error(alias.Start.Line, $"aliases add more than {AliasedValues:N0} values to the file, which is the limit.");
+                : throw file.Error(
+                    alias.Start.Line, $"aliases add more than {AliasedValues:N0} values to the file, which is the limit.");
         }
 
         var (start, sizeBefore) = (parser.Consume<NodeEvent>(), _size++);
