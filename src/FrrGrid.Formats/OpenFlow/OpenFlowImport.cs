@@ -66,6 +66,12 @@ internal sealed class OpenFlowImport
             notice(caveat);
         }
 
+        var sourcesOnly = tables.Where(own => own.Shared is null).Select(own => plan.Network.DisplayName(own.Destination)).ToArray();
+        if (sourcesOnly.Length > 0)
+        {
+            notice($"all flows for {Words.Some(sourcesOnly)} match a source, so only sources with flows are judged.");
+        }
+
         return tables.Length > 0
             ? new(import._plan.Network, tables)
             : throw new InputException(
@@ -161,9 +167,8 @@ internal sealed class OpenFlowImport
             notice($"ignored the flows for {Words.Some([.. unowned.Select(prefix => $"{prefix}")])}: no node has such a prefix.");
         }
 
-        if (Enumerable.Range(0, _prefixes.Length).Except(destinations)
-            .Select(_plan.Network.DisplayName)
-            .ToArray() is [_, ..] without)
+        var without = Enumerable.Range(0, _prefixes.Length).Except(destinations).Select(_plan.Network.DisplayName).ToArray();
+        if (without.Length > 0)
         {
             notice($"no flow is for a prefix of {Words.Some(without)}, so they are not destinations.");
         }
@@ -194,11 +199,14 @@ internal sealed class OpenFlowImport
         var bySource = new PrefixMap<(int Node, Flow Flow)>();
         foreach (var (node, own) in flows.Index())
         {
-            if (_switches[node] is null || (node == destination && !_switches[node]!.Delivers(forAll[node])))
+            var note = Note(destination, node, prefix);
+            if (_switches[node] is not { } dumped)
             {
-                Note(destination, node, prefix)(_switches[node] is null
-                    ? "there is no dump of the switch. It is taken to deliver its own packets and to drop all others."
-                    : "no flow hands the packets to a host port. They count as delivered on reaching the switch.");
+                note("there is no dump of the switch. It is taken to deliver its own packets and to drop all others.");
+            }
+            else if (node == destination && !(dumped.Delivers(forAll[node]) && dumped.Delivers(own)))
+            {
+                note("not all packets are handed to a host port. They count as delivered on reaching the switch.");
             }
 
             foreach (var flow in own.Where(flow => flow.Source is not null && node != destination))
@@ -206,8 +214,7 @@ internal sealed class OpenFlowImport
                 bySource.Add(flow.Source!.Value, (node, flow));
                 if (_owners.Covering(flow.Source.Value).Any(owner => owner.Prefix != flow.Source))
                 {
-                    Note(destination, node, prefix)(
-                        "flows for only a part of a source's prefix are left out, so some packets may go another way.");
+                    note("flows for only a part of a source's prefix are left out, so some packets may go another way.");
                 }
             }
         }

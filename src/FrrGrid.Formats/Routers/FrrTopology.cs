@@ -33,7 +33,7 @@ internal sealed partial class FrrTopology
             where route.IsConnected && !route.Prefix.BaseAddress.IsIPv6LinkLocal
             from hop in route.Primaries
             where hop.Interface is not null
-            select (route.Prefix, Port: new Port(router.Index, hop.Interface));
+            select (route.Prefix, Port: new Port(router.Index, hop.Interface!));
         var subnets = connected.Distinct()
             .GroupBy(held => held.Prefix, held => held.Port)
             .OrderBy(subnet => (!subnet.Any(IsLoopback), subnet.Key.IsV6()))
