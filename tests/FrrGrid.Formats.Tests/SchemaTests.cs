@@ -24,17 +24,18 @@ public class SchemaTests
     [Fact]
     public async Task Reports_and_proofs_fit_their_schemas()
     {
-        // No table withstands every failure set in the complete bipartite network of three and three nodes.
-        var k33 = Samples.Network("a-d a-e a-f b-d b-e b-f c-d c-e c-f");
+        // With each of these links drawn out to a chain of three, no table for d withstands two failures.
+        var chains = Samples.Network(string.Join(' ', "ac ae bc be ce da db".Split(' ')
+            .Select(link => $"{link[0]}-{link}1 {link}1-{link}2 {link}2-{link[1]}")));
         var noted = new TableSet(Samples.Figure1.Network, [Samples.Figure1.Tables[0] with { Caveats = ["Assumed."] }]);
         JobRequest[] requests =
         [
             JobRequest.Verify(noted, new() { K = 2, Exhaustive = true, Sources = ["v3"] }),
             JobRequest.Repair(Samples.Figure1, new() { K = JobOptions.AllFailures }),
-            JobRequest.Synth(k33, new() { K = 1, Destinations = ["a"] }),
-            JobRequest.Synth(k33, new() { K = JobOptions.AllFailures, Destinations = ["d"], Proofs = true }),
-            JobRequest.Synth(k33, new() { K = JobOptions.AllFailures, Destinations = ["d"], Proofs = true, KeepPrimary = true }),
-            JobRequest.Synth(k33, new() { K = JobOptions.AllFailures, Destinations = ["d"], MatchSource = true }),
+            JobRequest.Synth(chains, new() { K = JobOptions.AllFailures, Destinations = ["d"] }),
+            JobRequest.Synth(chains, new() { K = 2, Destinations = ["d"], Proofs = true }),
+            JobRequest.Synth(chains, new() { K = 2, Destinations = ["d"], Proofs = true, KeepPrimary = true }),
+            JobRequest.Synth(chains, new() { K = 2, Destinations = ["d"], MatchSource = true }),
         ];
         var proofs = 0;
         foreach (var request in requests)
