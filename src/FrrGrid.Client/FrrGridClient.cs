@@ -76,7 +76,7 @@ public sealed class FrrGridClient : IAsyncDisposable, IDisposable
 
         return admission.Kind switch
         {
-            AdmissionKind.Accepted => new(this, grain, id, request),
+            AdmissionKind.Accepted => new(this, grain, id, request, admission.Upload),
             AdmissionKind.QueueFull => throw new JobRefusedException(RefusalReason.QueueFull, admission.Reason),
             AdmissionKind.TooLarge => throw new JobRefusedException(RefusalReason.TooLarge, admission.Reason),
             _ => throw new JobRefusedException(RefusalReason.KeyInUse, admission.Reason),
@@ -95,7 +95,7 @@ public sealed class FrrGridClient : IAsyncDisposable, IDisposable
             throw new InputException($"\"{id}\" is not a job's id, which has {IdLength} hexadecimal digits.");
         }
 
-        Job job = new(this, (await GrainsAsync(cancellation).ConfigureAwait(false)).GetGrain<IJobGrain>(known), known, null);
+        Job job = new(this, (await GrainsAsync(cancellation).ConfigureAwait(false)).GetGrain<IJobGrain>(known), known, null, null);
         await job.GetStatusAsync(cancellation).ConfigureAwait(false);
         return job;
     }

@@ -17,9 +17,10 @@ public sealed class Job
     private readonly IJobGrain _grain;
     private JobRequest? _request;
     private Submission? _submission;
+    private string? _upload;
 
-    internal Job(FrrGridClient client, IJobGrain grain, string id, JobRequest? request) =>
-        (_client, _grain, Id, _request) = (client, grain, id, request);
+    internal Job(FrrGridClient client, IJobGrain grain, string id, JobRequest? request, string? upload) =>
+        (_client, _grain, Id, _request, _upload) = (client, grain, id, request, upload);
 
     /// <summary>What <see cref="FrrGridClient.AttachAsync"/> takes.</summary>
     public string Id { get; }
@@ -51,7 +52,7 @@ public sealed class Job
         for (var position = 0; ;)
         {
             var page = await _client.CallAsync(() => _grain.ReadResultsAsync(position, withTables), cancellation).ConfigureAwait(false);
-            var job = page.Job ?? throw Unknown();
+            var job = Mine(page.Job);
             foreach (var outcome in page.Outcomes)
             {
                 cancellation.ThrowIfCancellationRequested();
@@ -123,7 +124,7 @@ public sealed class Job
     /// <summary>Stops the job and frees its workers. A job that has ended stays as it is.</summary>
     /// <returns>How the job ended.</returns>
     public async Task<JobStatus> CancelAsync(CancellationToken cancellation = default) =>
-        (await _client.CallAsync(_grain.CancelAsync, cancellation).ConfigureAwait(false) ?? throw Unknown()).Status;
+        Mine(await _client.CallAsync(_grain.CancelAsync, cancellation).ConfigureAwait(false)).Status;
 
     /// <summary>Cancels the job and drops its results now, not when they expire. Its key can then be used again.</summary>
     public Task DeleteAsync(CancellationToken cancellation = default) => _client.CallAsync(_grain.DeleteAsync, cancellation);
@@ -148,7 +149,7 @@ public sealed class Job
         _request?.Spec ?? (await GetSubmissionAsync(cancellation).ConfigureAwait(false)).Spec;
 
     internal async Task<JobRecord> WatchOnceAsync(int finished, CancellationToken cancellation) =>
-        await _client.CallAsync(() => _grain.WatchAsync(finished), cancellation).ConfigureAwait(false) ?? throw Unknown();
+        Mine(await _client.CallAsync(() => _grain.WatchAsync(finished), cancellation).ConfigureAwait(false));
 
     private static Exception? ErrorOf(JobRecord job) => job.Status.State switch
     {
@@ -160,6 +161,9 @@ public sealed class Job
 
     private async Task<Submission> GetSubmissionAsync(CancellationToken cancellation) =>
         _submission ??= await _client.CallAsync(_grain.GetSubmissionAsync, cancellation).ConfigureAwait(false) ?? throw Unknown();
+
+    /// <summary>Once a job is gone, its key may give its id to another request, whose results must not pass for this one's.</summary>
+    private JobRecord Mine(JobRecord? job) => job is not null && (_upload ??= job.Upload) == job.Upload ? job : throw Unknown();
 
     private InputException Unknown() => new($"There is no job {Id}. It may have expired, or belong to another cluster.");
 }

@@ -5,7 +5,9 @@ namespace FrrGrid.Contracts;
 
 /// <summary>A request as it is stored.</summary>
 /// <param name="Spec">All but the given tables.</param>
-/// <param name="Upload">Names the given tables, so that two clients with one key cannot mix theirs.</param>
+/// <param name="Upload">
+/// New for each submission. A key gives the same id again after its job is gone, so this keeps apart the tables and the work of the two.
+/// </param>
 /// <param name="Given">The destinations that have given tables, numbered as in those tables' network.</param>
 internal sealed record Submission(JobSpec Spec, string Upload, int[] Given);
 
@@ -26,15 +28,20 @@ internal enum AdmissionKind
     KeyClash,
 }
 
-internal sealed record Admission(AdmissionKind Kind, string Reason = "");
+internal sealed record Admission(AdmissionKind Kind, string Reason = "", string? Upload = null);
 
 /// <summary>A job's status, with what only the SDK and the silos need.</summary>
-internal sealed record JobRecord(JobStatus Status)
+internal sealed record JobRecord(JobStatus Status, string Upload)
 {
+    /// <summary>What silos know the job's work by.</summary>
+    public string RunId => $"{Status.Id}.{Upload}";
+
     public string? Fingerprint { get; init; }
 
     /// <summary>The job failed because of its request, so the user gets an <see cref="InputException"/>.</summary>
     public bool BadInput { get; init; }
+
+    public static (string Id, string Upload) Split(string runId) => (runId[..runId.IndexOf('.')], runId[(runId.IndexOf('.') + 1)..]);
 
     public JobRecord Counting(Verdict verdict, int count = 1) => this with
     {

@@ -21,9 +21,10 @@ internal sealed class DestinationGrain(SiloJobs silo, ILogger<DestinationGrain> 
     {
         if (_runner is not { Job.Ended.IsCancellationRequested: false })
         {
-            var id = NamedSiloPlacement.JobOf(this.GetPrimaryKeyString());
+            var runId = NamedSiloPlacement.JobOf(this.GetPrimaryKeyString());
+            var (id, upload) = JobRecord.Split(runId);
             var submission = await silo.Store.GetSubmissionAsync(id);
-            if (submission is null)
+            if (submission is null || submission.Upload != upload)
             {
                 return new SiloReport([], [], 0, 0, new("The job is no longer stored.", BadInput: false));
             }
@@ -35,7 +36,7 @@ internal sealed class DestinationGrain(SiloJobs silo, ILogger<DestinationGrain> 
 
             if (_runner is not { Job.Ended.IsCancellationRequested: false })
             {
-                silo.Add(_runner = new(new(id, submission, silo), silo, logger));
+                silo.Add(_runner = new(new(id, runId, submission, silo), silo, logger));
             }
         }
 

@@ -20,6 +20,7 @@ internal sealed class JobGrain(SiloJobs silo, IClusterMembershipService membersh
 
     private readonly Signal _progress = new();
     private JobRun? _run;
+    private string? _endedRun;
     private bool _deactivated;
 
     private string Id => this.GetPrimaryKeyString();
@@ -54,7 +55,8 @@ internal sealed class JobGrain(SiloJobs silo, IClusterMembershipService membersh
             Destinations = spec.Destinations.Length,
             Submitted = DateTimeOffset.UtcNow,
         };
-        var job = await silo.Store.CreateAsync(new(status) { Fingerprint = offer.Value.Fingerprint }, submission.Value, options.MaxJobs);
+        JobRecord created = new(status, submission.Value.Upload) { Fingerprint = offer.Value.Fingerprint };
+        var job = await silo.Store.CreateAsync(created, submission.Value, options.MaxJobs);
         if (job?.Status.Submitted == status.Submitted)
         {
             silo.Metrics.JobAccepted();
@@ -109,7 +111,7 @@ internal sealed class JobGrain(SiloJobs silo, IClusterMembershipService membersh
     }
 
     private static Admission Repeat(JobRecord earlier, JobOffer offer) => earlier.Fingerprint == offer.Fingerprint
-        ? new(AdmissionKind.Accepted)
+        ? new(AdmissionKind.Accepted, Upload: earlier.Upload)
         : new(AdmissionKind.KeyClash, $"This key belongs to job {earlier.Status.Id}, which has another request. Choose a new key.");
 
     private Admission? Oversized(JobOffer offer) =>
@@ -159,7 +161,8 @@ internal sealed class JobGrain(SiloJobs silo, IClusterMembershipService membersh
     /// <param name="finished">Null for a new job.</param>
     private void Start(JobRecord job, Finish[]? finished)
     {
-        if (_run is null && !_deactivated)
+        // The job may have ended while the caller was reading it from the store.
+        if (_run is null && !_deactivated && job.RunId != _endedRun)
         {
             DelayDeactivation(TimeSpan.FromDays(365));
             RunAsync(_run = new(job, silo, membership, options, _progress), finished).Ignore();
@@ -207,6 +210,7 @@ internal sealed class JobGrain(SiloJobs silo, IClusterMembershipService membersh
     {
         var status = job.AsOfNow().Status with { State = state, Error = fault?.Message };
         var ended = await silo.Store.EndAsync(job with { Status = status, BadInput = fault?.BadInput ?? false }, options.Retention);
+        _endedRun = job.RunId;
         if (ended?.Status.Elapsed == status.Elapsed)
         {
             silo.Metrics.JobEnded(status);

@@ -47,14 +47,14 @@ internal sealed class JobRun(JobRecord job, SiloJobs home, IClusterMembershipSer
         {
             var over = _over.Next;
             var spread = _resumed || home.IsDraining || Age >= options.SpreadAfter;
-            var active = membership.CurrentSnapshot.Members.Values.Where(member => member.Status == SiloStatus.Active).ToArray();
+            var active = ActiveSilos();
             _silos = Math.Max(1, active.Length);
-            foreach (var silo in active.Select(member => member.SiloAddress).Where(silo => !_lanes.ContainsKey(silo)))
+            foreach (var silo in active.Where(silo => !_lanes.ContainsKey(silo)))
             {
                 var name = silo.ToParsableString();
                 if (spread || name == home.Silo)
                 {
-                    _lanes[silo] = new(name, home.Grains.GetGrain<IDestinationGrain>(NamedSiloPlacement.Key(name, Job.Status.Id)));
+                    _lanes[silo] = new(name, GrainOn(silo));
                     _ = DriveAsync(silo, _lanes[silo]);
                 }
             }
@@ -70,11 +70,19 @@ internal sealed class JobRun(JobRecord job, SiloJobs home, IClusterMembershipSer
     {
         _stopped = true;
         _over.Raise();
-        foreach (var lane in freeWorkers ? _lanes.Values.ToArray() : [])
+
+        // An earlier activation may have left work on silos that this one has not called yet.
+        foreach (var silo in !freeWorkers ? [] : _resumed ? ActiveSilos() : [.. _lanes.Keys])
         {
-            lane.Grain.StopAsync().Ignore();
+            GrainOn(silo).StopAsync().Ignore();
         }
     }
+
+    private SiloAddress[] ActiveSilos() =>
+        [.. membership.CurrentSnapshot.Members.Where(member => member.Value.Status == SiloStatus.Active).Select(member => member.Key)];
+
+    private IDestinationGrain GrainOn(SiloAddress silo) =>
+        home.Grains.GetGrain<IDestinationGrain>(NamedSiloPlacement.Key(silo.ToParsableString(), Job.RunId));
 
     private async Task DriveAsync(SiloAddress silo, Lane lane)
     {

@@ -65,6 +65,7 @@ public sealed class EmbeddedTests : IAsyncLifetime
         await Assert.ThrowsAsync<InputException>(() => _client.AttachAsync(jobs[0].Id));
         Assert.Equal(
             await Requests.EmbeddedResultAsync(Requests.Synthesis), await Requests.ResultAsync(await _client.SubmitAsync(Requests.Synthesis, "nightly")));
+        await Assert.ThrowsAsync<InputException>(() => jobs[1].GetResultAsync());
     }
 
     [Fact]

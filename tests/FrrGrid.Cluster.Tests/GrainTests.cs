@@ -96,7 +96,7 @@ public sealed class GrainTests
     {
         const string Id = "00000000000000aa";
         MemoryJobStore store = new(TimeProvider.System);
-        await store.CreateAsync(StoreTests.NewJob(Id), new(Requests.Synthesis.Spec, "none", []), 1);
+        await store.CreateAsync(StoreTests.NewJob(Id), new(Requests.Synthesis.Spec, Id, []), 1);
         for (var crash = 0; crash < JobGrain.MostResumesWithoutProgress; crash++)
         {
             await store.CountResumeAsync(Id);

@@ -29,9 +29,10 @@ public sealed class StoreTests : IDisposable
     {
         var store = await OpenAsync(kind);
         await CreateAsync(store, "a");
-        Assert.Equal(Verdict.Resilient, await store.SaveAsync("a", 0, Outcome(Verdict.Resilient)));
-        Assert.Equal(Verdict.Resilient, await store.SaveAsync("a", 0, Outcome(Verdict.Undecided)));
-        await store.SaveAsync("a", 2, Outcome(Verdict.Impossible));
+        Assert.Equal(Verdict.Resilient, await store.SaveAsync("a", "a", 0, Outcome(Verdict.Resilient)));
+        Assert.Equal(Verdict.Resilient, await store.SaveAsync("a", "a", 0, Outcome(Verdict.Undecided)));
+        await store.SaveAsync("a", "a", 2, Outcome(Verdict.Impossible));
+        await store.SaveAsync("a", "an earlier job with this id", 1, Outcome(Verdict.Resilient));
 
         var status = (await store.FindAsync("a"))!.Status;
         Assert.Equal((2, 1, 1), (status.Finished, status.Resilient, status.Impossible));
@@ -50,11 +51,11 @@ public sealed class StoreTests : IDisposable
         Assert.Null(await CreateAsync(store, "b", maxUnfinished: 1));
         Assert.Equal(job, await CreateAsync(store, "a", maxUnfinished: 1));
         Assert.Equal((1, 2), (await store.CountResumeAsync("a"), await store.CountResumeAsync("a")));
-        await store.SaveAsync("a", 0, Outcome(Verdict.Resilient));
+        await store.SaveAsync("a", "a", 0, Outcome(Verdict.Resilient));
         Assert.Equal(1, await store.CountResumeAsync("a"));
 
         await store.EndAsync(Ended(job, JobState.Cancelled), Day);
-        await store.SaveAsync("a", 1, Outcome(Verdict.Resilient));
+        await store.SaveAsync("a", "a", 1, Outcome(Verdict.Resilient));
         var status = (await store.EndAsync(Ended(job, JobState.Completed), Day))!.Status;
         Assert.Equal((JobState.Cancelled, 1), (status.State, status.Finished));
         Assert.NotNull(await CreateAsync(store, "b", maxUnfinished: 1));
@@ -72,7 +73,7 @@ public sealed class StoreTests : IDisposable
             await store.UploadAsync(id, [Given]);
             var job = (await CreateAsync(store, id))!;
             Assert.Equal(Given.Shared, Assert.Single(await store.ReadGivenAsync(id, [Given.Destination])).Shared);
-            await store.SaveAsync(id, 0, Outcome(Verdict.Resilient));
+            await store.SaveAsync(id, id, 0, Outcome(Verdict.Resilient));
             await (id == "expired" ? store.EndAsync(Ended(job, JobState.Completed), TimeSpan.FromMilliseconds(50)) : store.DeleteAsync(id));
             await Eventually.TrueAsync(async () => await store.FindAsync(id) is null, "the job is gone");
         }
@@ -94,15 +95,17 @@ public sealed class StoreTests : IDisposable
         Assert.Equal("ours", Assert.Single(await store.ListAsync(10)).Status.Id);
     }
 
-    internal static JobRecord NewJob(string id) => new(new()
-    {
-        Id = id,
-        Kind = JobKind.Synth,
-        Network = "sample",
-        K = 2,
-        Destinations = Requests.Synthesis.Spec.Destinations.Length,
-        Submitted = DateTimeOffset.UtcNow,
-    });
+    internal static JobRecord NewJob(string id) => new(
+        new()
+        {
+            Id = id,
+            Kind = JobKind.Synth,
+            Network = "sample",
+            K = 2,
+            Destinations = Requests.Synthesis.Spec.Destinations.Length,
+            Submitted = DateTimeOffset.UtcNow,
+        },
+        Upload: id);
 
     private static async Task<JobRecord?> CreateAsync(IJobStore store, string id, int maxUnfinished = 10)
     {

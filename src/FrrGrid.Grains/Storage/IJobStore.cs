@@ -22,9 +22,9 @@ internal interface IJobStore
     /// <summary>The tables of as many of the first destinations as fit a page; at least one.</summary>
     Task<DestinationTables[]> ReadGivenAsync(string upload, int[] destinations);
 
-    /// <summary>Does nothing when the job has ended or the destination has a result.</summary>
+    /// <summary>Does nothing when the job has ended or is of another upload, or the destination has a result.</summary>
     /// <returns>The verdict that stands.</returns>
-    Task<Verdict> SaveAsync(string id, int position, StoredOutcome outcome);
+    Task<Verdict> SaveAsync(string id, string upload, int position, StoredOutcome outcome);
 
     Task<Finish[]> GetFinishedAsync(string id);
 

@@ -61,8 +61,9 @@ internal sealed class MemoryJobStore(TimeProvider time) : IJobStore
         }
     }
 
-    public Task<Verdict> SaveAsync(string id, int position, StoredOutcome outcome) => With(id, entry =>
+    public Task<Verdict> SaveAsync(string id, string upload, int position, StoredOutcome outcome) => With(id, entry =>
     {
+        entry = entry?.Job.Upload == upload ? entry : null;
         if (entry is { Job.Status.State: JobState.Running } && entry.Outcomes[position] is null)
         {
             (entry.Outcomes[position], entry.Job, entry.Resumes) = (outcome, entry.Job.Counting(outcome.Result.Verdict), 0);

@@ -100,7 +100,7 @@ internal sealed class DestinationRunner(LocalJob job, SiloJobs silo, ILogger log
             var destination = job.Submission.Spec.Destinations[position];
             var outcome = await DestinationPipeline.RunAsync(job.Plan, destination, await ReadGivenAsync(destination), new Workers(this));
             StoredOutcome stored = new(outcome.Result, outcome.Tables is null ? null : PackedTables.Of(outcome.Tables));
-            finish = new(position, await UseStoreAsync(() => silo.Store.SaveAsync(job.Id, position, stored)));
+            finish = new(position, await UseStoreAsync(() => silo.Store.SaveAsync(job.Id, job.Submission.Upload, position, stored)));
             silo.Metrics.DestinationFinished(outcome.Result);
         }
         catch (Exception error) when (!job.Ended.IsCancellationRequested && error is not (OrleansException or TimeoutException))

@@ -8,6 +8,9 @@ namespace FrrGrid.Grains.Work;
 /// </summary>
 internal sealed class Dispatcher(string ownSilo, int ownRoom, Action onRetry, CancellationToken cancellation)
 {
+    /// <summary>A broken connection can lose an answer though both silos live, so no call to another silo is awaited for ever.</summary>
+    public static readonly TimeSpan Grace = TimeSpan.FromMinutes(1);
+
     private readonly Lock _lock = new();
     private readonly Target _own = new(ownSilo) { Room = ownRoom };
     private readonly Dictionary<string, Target> _helpers = [];
@@ -36,7 +39,8 @@ internal sealed class Dispatcher(string ownSilo, int ownRoom, Action onRetry, Ca
     }
 
     /// <param name="call">Has the task run on the given silo.</param>
-    public async Task<T> RunAsync<T>(Func<string, Task<Parcel<T>>> call)
+    /// <param name="limit">The task's own time limit. Elsewhere it may first wait as long again for a worker.</param>
+    public async Task<T> RunAsync<T>(Func<string, Task<Parcel<T>>> call, TimeSpan limit)
     {
         while (true)
         {
@@ -44,7 +48,9 @@ internal sealed class Dispatcher(string ownSilo, int ownRoom, Action onRetry, Ca
             try
             {
                 cancellation.ThrowIfCancellationRequested();
-                return (await call(target.Silo)).Value;
+                var answer = call(target.Silo);
+                var patience = TimeSpan.FromDays(2 * Math.Clamp(limit.TotalDays, 0, 3)) + Grace;
+                return (await (target == _own ? answer : answer.WaitAsync(patience, cancellation))).Value;
             }
             catch (Exception) when (target != _own && !cancellation.IsCancellationRequested)
             {

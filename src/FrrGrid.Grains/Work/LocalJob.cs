@@ -18,15 +18,17 @@ internal sealed class LocalJob : IDisposable
     private readonly IShardGrain _ownShards;
     private int _repairsForAll;
 
-    public LocalJob(string id, Submission submission, SiloJobs silo)
+    public LocalJob(string id, string runId, Submission submission, SiloJobs silo)
     {
-        (Id, Submission, _silo, Ended) = (id, submission, silo, _end.Token);
+        (Id, RunId, Submission, _silo, Ended) = (id, runId, submission, silo, _end.Token);
         _plan = new(() => new(submission.Spec));
         _ownShards = silo.Grains.GetGrain<IShardGrain>(silo.Silo);
         Dispatcher = new(silo.Silo, 2 * silo.Pool.Workers, () => silo.Metrics.Retried(Retry.Task), Ended);
     }
 
     public string Id { get; }
+
+    public string RunId { get; }
 
     public Submission Submission { get; }
 
@@ -44,10 +46,10 @@ internal sealed class LocalJob : IDisposable
     public Task<T> ComputeAsync<T>(Func<CancellationToken, T> work) => _silo.Pool.RunAsync(_share, work, Ended);
 
     public Task<ShardResult> ExploreAsync(ShardTask task) =>
-        Dispatcher.RunAsync(silo => (silo == _silo.Silo ? _ownShards : _silo.Grains.GetGrain<IShardGrain>(silo)).ExploreAsync(Id, task));
+        Dispatcher.RunAsync(silo => (silo == _silo.Silo ? _ownShards : _silo.Grains.GetGrain<IShardGrain>(silo)).ExploreAsync(RunId, task), task.Time);
 
     public Task<RepairResult> RepairAsync(RepairTask task) =>
-        Dispatcher.RunAsync(silo => _silo.Grains.GetGrain<IRepairGrain>(silo).RepairAsync(Id, task));
+        Dispatcher.RunAsync(silo => _silo.Grains.GetGrain<IRepairGrain>(silo).RepairAsync(RunId, task), task.Time);
 
     public async Task<RepairResult> RepairForAllAsync(RepairTask task)
     {
@@ -63,12 +65,30 @@ internal sealed class LocalJob : IDisposable
     }
 
     /// <summary>Asks the repair's grain once for this silo.</summary>
-    public Task<RepairResult> AskForSharedRepairAsync(RepairTask task) => _sharedRepairs.GetOrAdd($"{Id}/{task.Key}", key => new(() =>
-        Transient.RetryAsync(
-            async () => (await _silo.Grains.GetGrain<ISharedRepairGrain>(key).RepairAsync(Id, task).WaitAsync(Ended)).Value,
-            () => _silo.Metrics.Retried(Retry.Task),
-            Ended))).Value;
+    public Task<RepairResult> AskForSharedRepairAsync(RepairTask task) =>
+        _sharedRepairs.GetOrAdd(task.Key, _ => new(() => AskAsync(task))).Value;
 
     /// <summary>Cancelling also releases the lease's timer, and leaves the token usable for tasks that are still on their way.</summary>
     public void Dispose() => _end.Cancel();
+
+    private async Task<RepairResult> AskAsync(RepairTask task)
+    {
+        var grain = _silo.Grains.GetGrain<ISharedRepairGrain>($"{RunId}/{task.Key}");
+        while (true)
+        {
+            try
+            {
+                return (await grain.RepairAsync(RunId, task).WaitAsync(Dispatcher.Grace, Ended)).Value;
+            }
+            catch (TimeoutException)
+            {
+                // The repair is long or its answer was lost. Asking again joins the same repair.
+            }
+            catch (Exception error) when (Transient.Is(error) && !Ended.IsCancellationRequested)
+            {
+                _silo.Metrics.Retried(Retry.Task);
+                await Task.Delay(Transient.Pause, Ended);
+            }
+        }
+    }
 }

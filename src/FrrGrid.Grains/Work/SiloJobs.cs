@@ -25,13 +25,13 @@ internal sealed class SiloJobs(ILocalSiloDetails silo, IGrainFactory grains, IJo
     public bool IsDraining { get; private set; }
 
     /// <exception cref="OrleansException">The job has ended here, so the caller should go elsewhere.</exception>
-    public LocalJob this[string id] =>
-        _runners.TryGetValue(id, out var runner) ? runner.Job : throw new OrleansException($"Job {id} does not run on {Silo}.");
+    public LocalJob this[string runId] =>
+        _runners.TryGetValue(runId, out var runner) ? runner.Job : throw new OrleansException($"Job {runId} does not run on {Silo}.");
 
     public void Add(DestinationRunner runner)
     {
-        _runners[runner.Job.Id] = runner;
-        runner.Job.Ended.Register(() => _runners.TryRemove(new(runner.Job.Id, runner)));
+        _runners[runner.Job.RunId] = runner;
+        runner.Job.Ended.Register(() => _runners.TryRemove(new(runner.Job.RunId, runner)));
     }
 
     public async Task DrainAsync(TimeSpan limit)

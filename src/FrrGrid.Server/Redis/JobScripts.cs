@@ -17,8 +17,9 @@ internal static class JobScripts
         redis.call('PERSIST', KEYS[7])
         """;
 
-    /// <summary>Arguments: id, position, verdict, result, tables. Returns the verdict that stands.</summary>
+    /// <summary>Arguments: id, position, verdict, result, tables, upload. Returns the verdict that stands.</summary>
     public const string Save = """
+        if redis.call('HGET', KEYS[1], 'upload') ~= ARGV[6] then return ARGV[3] end
         if redis.call('SISMEMBER', KEYS[4], ARGV[1]) == 1 and redis.call('HSETNX', KEYS[2], ARGV[2], ARGV[3]) == 1 then
           redis.call('HSET', KEYS[3], 'r' .. ARGV[2], ARGV[4], 't' .. ARGV[2], ARGV[5])
           redis.call('HINCRBY', KEYS[1], ARGV[3], 1)

@@ -61,11 +61,11 @@ internal sealed class RedisJobStore(IConnectionMultiplexer redis) : IJobStore
             ? Array.ConvertAll(page, Read<DestinationTables>)
             : throw new InvalidDataException("The job's given tables are no longer stored.");
 
-    public async Task<Verdict> SaveAsync(string id, int position, StoredOutcome outcome)
+    public async Task<Verdict> SaveAsync(string id, string upload, int position, StoredOutcome outcome)
     {
         // The entries go beside the JSON, so that they need no base64 and a report need not fetch them.
         var result = Wire.Write(outcome with { Tables = outcome.Tables is null ? null : outcome.Tables with { Entries = [] } });
-        RedisValue[] arguments = [id, position, outcome.Result.Verdict.ToString(), result, outcome.Tables?.Entries ?? []];
+        RedisValue[] arguments = [id, position, outcome.Result.Verdict.ToString(), result, outcome.Tables?.Entries ?? [], upload];
         return Enum.Parse<Verdict>((string)(await RunAsync(JobScripts.Save, id, "", arguments))!);
     }
 
@@ -87,7 +87,7 @@ internal sealed class RedisJobStore(IConnectionMultiplexer redis) : IJobStore
     public async Task<JobRecord?> EndAsync(JobRecord job, TimeSpan retention)
     {
         var (id, kept) = (job.Status.Id, (long)Math.Ceiling(retention.TotalMilliseconds));
-        await RunAsync(JobScripts.End, id, await UploadOfAsync(id), [id, Wire.Write(job.WithoutCounts()), kept, Now + kept]);
+        await RunAsync(JobScripts.End, id, job.Upload, [id, Wire.Write(job.WithoutCounts()), kept, Now + kept]);
         return await FindAsync(id);
     }
 

@@ -80,14 +80,14 @@ internal sealed class ProjectionBenchmark : IBenchmark
         var (given, stored) = (request.Tables!.Tables[0], new StoredOutcome(result, null));
         using var connection = await RedisAddress.Parse(cluster.Redis).ConnectAsync(Eventually.HangLimit);
         RedisJobStore store = new(connection);
-        JobRecord job = new(new() { Id = "j", Kind = request.Kind, Network = "", K = 3, Destinations = 500, Submitted = DateTimeOffset.UtcNow });
+        JobRecord job = new(new() { Id = "j", Kind = request.Kind, Network = "", K = 3, Destinations = 500, Submitted = DateTimeOffset.UtcNow }, "j");
         await store.CreateAsync(job, new(request.Spec, "j", []), 1);
         var before = cluster.RedisCpuTime;
         for (var position = 0; position < job.Status.Destinations; position++)
         {
             await store.UploadAsync("j", [given]);
             await store.ReadGivenAsync("j", [given.Destination]);
-            await store.SaveAsync("j", position, stored);
+            await store.SaveAsync("j", "j", position, stored);
             await store.ReadAsync("j", position, withTables: true);
         }
 
