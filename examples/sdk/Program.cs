@@ -25,7 +25,8 @@ var check = await client.SubmitAsync(JobRequest.Verify(result.Tables!, new() { K
 await foreach (var finished in check.ReadResultsAsync())
 {
     Console.WriteLine(finished.Result is { Witnesses: [var witness, ..] }
-        ? $"To {finished.Result.Destination}: {witness.Outcome} from {witness.Source} when {string.Join(" and ", witness.Failed)} fail"
+        ? $"To {finished.Result.Destination}: {witness.Outcome} from {witness.Source} when " +
+          $"{string.Join(" and ", witness.Failed)} fail"
         : $"To {finished.Result.Destination}: {finished.Result.Verdict}");
 }
 

@@ -10,14 +10,17 @@ using StackExchange.Redis;
 
 namespace FrrGrid.Client;
 
-/// <summary>Starts and stops the Orleans host behind a client. It reads no settings, logs nothing and leaves signals to its owner.</summary>
+/// <summary>
+/// Starts and stops the Orleans host behind a client. It reads no settings, logs nothing and leaves signals to its owner.
+/// </summary>
 internal static class ClientHosts
 {
     public static async Task<Connection> EmbedAsync(EmbedOptions options, CancellationToken cancellation)
     {
         if (options.Workers is < 1 or > GridOptions.MostWorkers || options.Retention <= TimeSpan.Zero)
         {
-            throw new InputException($"An embedded silo needs 1 to {GridOptions.MostWorkers} workers and a retention time above 0.");
+            throw new InputException(
+                $"An embedded silo needs 1 to {GridOptions.MostWorkers} workers and a retention time above 0.");
         }
 
         var builder = NewBuilder();
@@ -44,7 +47,10 @@ internal static class ClientHosts
         });
     }
 
-    public static async Task<Connection> ConnectAsync(RedisAddress address, ConnectOptions options, CancellationToken cancellation)
+    public static async Task<Connection> ConnectAsync(
+        RedisAddress address,
+        ConnectOptions options,
+        CancellationToken cancellation)
     {
         var connecting = address.ConnectAsync(options.ConnectTimeout);
         var host = BuildClient(connecting, options);
@@ -56,7 +62,8 @@ internal static class ClientHosts
             await gateways.InitializeGatewayListProvider().WaitAsync(options.ConnectTimeout, cancellation).ConfigureAwait(false);
             if ((await gateways.GetGateways().WaitAsync(options.ConnectTimeout, cancellation).ConfigureAwait(false)).Count == 0)
             {
-                throw new ClusterUnavailableException($"Redis at {address} lists no running silo. Start one with: frrgrid silo --redis ...");
+                throw new ClusterUnavailableException(
+                    $"Redis at {address} lists no running silo. Start one with: frrgrid silo --redis ...");
             }
 
             await host.StartAsync(cancellation).WaitAsync(options.ConnectTimeout, cancellation).ConfigureAwait(false);

@@ -18,7 +18,9 @@ public sealed record ConnectOptions
     /// <summary>How long to try at first.</summary>
     public TimeSpan ConnectTimeout { get; init; } = TimeSpan.FromSeconds(5);
 
-    /// <summary>How long a later call waits for a cluster that has stopped answering, such as while all its silos restart.</summary>
+    /// <summary>
+    /// How long a later call waits for a cluster that has stopped answering, such as while all its silos restart.
+    /// </summary>
     public TimeSpan ReconnectTimeout { get; init; } = TimeSpan.FromSeconds(60);
 
     /// <summary>Needed where the silos use TLS.</summary>

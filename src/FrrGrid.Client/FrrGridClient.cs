@@ -6,7 +6,9 @@ using FrrGrid.Grains.Work;
 
 namespace FrrGrid.Client;
 
-/// <summary>Runs jobs on a cluster, or on a silo inside this process. Thread-safe; keep one for the life of the program.</summary>
+/// <summary>
+/// Runs jobs on a cluster, or on a silo inside this process. Thread-safe; keep one for the life of the program.
+/// </summary>
 /// <example>
 /// <code>
 /// await using var client = await FrrGridClient.EmbedAsync();
@@ -33,7 +35,9 @@ public sealed class FrrGridClient : IAsyncDisposable, IDisposable
     {
     }
 
-    /// <summary>Starts a silo inside this process. It needs no Redis and opens no port, and its jobs end with the client.</summary>
+    /// <summary>
+    /// Starts a silo inside this process. It needs no Redis and opens no port, and its jobs end with the client.
+    /// </summary>
     public static Task<FrrGridClient> EmbedAsync(EmbedOptions? options = null, CancellationToken cancellation = default) =>
         OpenAsync(new(stop => ClientHosts.EmbedAsync(options ?? new(), stop)), TimeSpan.Zero, cancellation);
 
@@ -43,10 +47,14 @@ public sealed class FrrGridClient : IAsyncDisposable, IDisposable
     /// <param name="cancellation">Stops the attempt.</param>
     /// <exception cref="InputException"><paramref name="redis"/> cannot be read.</exception>
     /// <exception cref="ClusterUnavailableException">Redis or the silos cannot be reached.</exception>
-    public static Task<FrrGridClient> ConnectAsync(string redis, ConnectOptions? options = null, CancellationToken cancellation = default) =>
-        ConnectAsync(RedisAddress.Parse(redis), options ?? new(), cancellation);
+    public static Task<FrrGridClient> ConnectAsync(
+        string redis,
+        ConnectOptions? options = null,
+        CancellationToken cancellation = default) => ConnectAsync(RedisAddress.Parse(redis), options ?? new(), cancellation);
 
-    /// <summary>Starts a job. Once this returns, a cluster has stored the job and will finish it, with or without the client.</summary>
+    /// <summary>
+    /// Starts a job. Once this returns, a cluster has stored the job and will finish it, with or without the client.
+    /// </summary>
     /// <param name="request">What to do.</param>
     /// <param name="key">Any text. Submitting the same request with it again gives the same job, until that expires.</param>
     /// <param name="cancellation">Stops the attempt; the job may have been accepted all the same.</param>
@@ -60,7 +68,10 @@ public sealed class FrrGridClient : IAsyncDisposable, IDisposable
         var given = request.Tables?.Tables ?? [];
         Submission submission = new(request.Spec, NewId(), [.. given.Select(tables => tables.Destination)]);
         JobOffer offer = new(
-            request.Network.Nodes.Count, request.Network.Links.Count, given.Sum(PackedTables.SizeOf), key is null ? null : Fingerprint(request));
+            request.Network.Nodes.Count,
+            request.Network.Links.Count,
+            given.Sum(PackedTables.SizeOf),
+            key is null ? null : Fingerprint(request));
         Admission admission = given.Count == 0
             ? new(AdmissionKind.Welcome)
             : await CallAsync(() => grain.OfferAsync(offer), cancellation).ConfigureAwait(false);
@@ -95,7 +106,12 @@ public sealed class FrrGridClient : IAsyncDisposable, IDisposable
             throw new InputException($"\"{id}\" is not a job's id, which has {IdLength} hexadecimal digits.");
         }
 
-        Job job = new(this, (await GrainsAsync(cancellation).ConfigureAwait(false)).GetGrain<IJobGrain>(known), known, null, null);
+        Job job = new(
+            this,
+            (await GrainsAsync(cancellation).ConfigureAwait(false)).GetGrain<IJobGrain>(known),
+            known,
+            null,
+            null);
         await job.GetStatusAsync(cancellation).ConfigureAwait(false);
         return job;
     }
@@ -123,8 +139,11 @@ public sealed class FrrGridClient : IAsyncDisposable, IDisposable
     /// <summary>As <see cref="DisposeAsync"/>, for owners that cannot wait asynchronously.</summary>
     public void Dispose() => DisposeAsync().AsTask().GetAwaiter().GetResult();
 
-    internal static Task<FrrGridClient> ConnectAsync(RedisAddress redis, ConnectOptions options, CancellationToken cancellation) =>
-        OpenAsync(new(stop => ClientHosts.ConnectAsync(redis, options, stop)), options.ReconnectTimeout, cancellation);
+    internal static Task<FrrGridClient> ConnectAsync(
+        RedisAddress redis,
+        ConnectOptions options,
+        CancellationToken cancellation
+    ) => OpenAsync(new(stop => ClientHosts.ConnectAsync(redis, options, stop)), options.ReconnectTimeout, cancellation);
 
     internal async Task<T> CallAsync<T>(Func<Task<Parcel<T>>> call, CancellationToken cancellation)
     {
@@ -143,7 +162,8 @@ public sealed class FrrGridClient : IAsyncDisposable, IDisposable
                 await call().WaitAsync(stop.Token).ConfigureAwait(false);
                 return;
             }
-            catch (Exception error) when (stop.IsCancellationRequested || (Transient.Is(error) && Stopwatch.GetElapsedTime(start) < _patience))
+            catch (Exception error)
+                when (stop.IsCancellationRequested || (Transient.Is(error) && Stopwatch.GetElapsedTime(start) < _patience))
             {
                 await Task.Delay(Transient.Pause, stop.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             }
@@ -151,8 +171,9 @@ public sealed class FrrGridClient : IAsyncDisposable, IDisposable
             {
                 throw Transient.Is(error)
                     ? new ClusterUnavailableException(
-                        $"The cluster has been unavailable for {Stopwatch.GetElapsedTime(start).TotalSeconds:0} s. " +
-                        (error is IOException ? $"{error.Message} " : "") + "Accepted jobs go on when its silos and Redis are back.",
+                        $"The cluster has been unavailable for {Stopwatch.GetElapsedTime(start).TotalSeconds:0} s. "
+                            + (error is IOException ? $"{error.Message} " : "")
+                            + "Accepted jobs go on when its silos and Redis are back.",
                         error)
                     : new ClusterException(error.Message, error);
             }

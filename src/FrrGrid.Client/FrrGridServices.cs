@@ -14,12 +14,14 @@ public static class FrrGridServices
     {
         var address = RedisAddress.Parse(redis);
         options ??= new();
-        return services.AddSingleton(_ =>
-            new FrrGridClient(new Connector(cancellation => ClientHosts.ConnectAsync(address, options, cancellation)), options.ReconnectTimeout));
+        return services.AddSingleton(_ => new FrrGridClient(
+            new Connector(cancellation => ClientHosts.ConnectAsync(address, options, cancellation)),
+            options.ReconnectTimeout));
     }
 
     /// <summary>Registers a client with its own silo inside this process.</summary>
     public static IServiceCollection AddFrrGridEmbedded(this IServiceCollection services, EmbedOptions? options = null) =>
-        services.AddSingleton(_ =>
-            new FrrGridClient(new Connector(cancellation => ClientHosts.EmbedAsync(options ?? new(), cancellation)), TimeSpan.Zero));
+        services.AddSingleton(_ => new FrrGridClient(
+            new Connector(cancellation => ClientHosts.EmbedAsync(options ?? new(), cancellation)),
+            TimeSpan.Zero));
 }

@@ -39,7 +39,9 @@ public sealed class Job
         }
     }
 
-    /// <summary>Each destination as soon as it and all before it are finished. Only a page of tables is in memory at a time.</summary>
+    /// <summary>
+    /// Each destination as soon as it and all before it are finished. Only a page of tables is in memory at a time.
+    /// </summary>
     /// <param name="withTables">Whether to fetch the tables of a synthesis or repair too.</param>
     /// <param name="cancellation">Stops the reading.</param>
     /// <exception cref="InputException">The request cannot be served.</exception>
@@ -51,7 +53,9 @@ public sealed class Job
         var network = await GetNetworkAsync(cancellation).ConfigureAwait(false);
         for (var position = 0; ;)
         {
-            var page = await _client.CallAsync(() => _grain.ReadResultsAsync(position, withTables), cancellation).ConfigureAwait(false);
+            var page = await _client
+                .CallAsync(() => _grain.ReadResultsAsync(position, withTables), cancellation)
+                .ConfigureAwait(false);
             var job = Mine(page.Job);
             foreach (var outcome in page.Outcomes)
             {
@@ -109,7 +113,8 @@ public sealed class Job
         while (given.Count < destinations.Length)
         {
             int[] next = [.. destinations.Skip(given.Count).Take(GivenPageLength)];
-            given.AddRange(await _client.CallAsync(() => _grain.ReadGivenAsync(upload, next), cancellation).ConfigureAwait(false));
+            given.AddRange(
+                await _client.CallAsync(() => _grain.ReadGivenAsync(upload, next), cancellation).ConfigureAwait(false));
         }
 
         TableSet tables = new(spec.OldNetwork ?? spec.Network, given);
@@ -162,7 +167,9 @@ public sealed class Job
     private async Task<Submission> GetSubmissionAsync(CancellationToken cancellation) =>
         _submission ??= await _client.CallAsync(_grain.GetSubmissionAsync, cancellation).ConfigureAwait(false) ?? throw Unknown();
 
-    /// <summary>Once a job is gone, its key may give its id to another request, whose results must not pass for this one's.</summary>
+    /// <summary>
+    /// Once a job is gone, its key may give its id to another request, whose results must not pass for this one's.
+    /// </summary>
     private JobRecord Mine(JobRecord? job) => job is not null && (_upload ??= job.Upload) == job.Upload ? job : throw Unknown();
 
     private InputException Unknown() => new($"There is no job {Id}. It may have expired, or belong to another cluster.");

@@ -27,7 +27,8 @@ public sealed class FinishedDestination
     private readonly Network _network;
     private readonly PackedTables? _packed;
 
-    internal FinishedDestination(Network network, StoredOutcome outcome) => (_network, Result, _packed) = (network, outcome.Result, outcome.Tables);
+    internal FinishedDestination(Network network, StoredOutcome outcome) =>
+        (_network, Result, _packed) = (network, outcome.Result, outcome.Tables);
 
     /// <summary>The verdict and what supports it.</summary>
     public DestinationResult Result { get; }

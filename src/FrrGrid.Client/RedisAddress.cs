@@ -6,7 +6,8 @@ namespace FrrGrid.Client;
 /// <summary>A Redis connection string. It may hold a password, so no message ever repeats any part of it but the hosts.</summary>
 internal sealed class RedisAddress
 {
-    private const string Forms = "Write it as HOST:PORT[,password=SECRET][,ssl=true] or redis[s]://[[USER]:SECRET@]HOST[:PORT][/DATABASE].";
+    private const string Forms =
+        "Write it as HOST:PORT[,password=SECRET][,ssl=true] or redis[s]://[[USER]:SECRET@]HOST[:PORT][/DATABASE].";
 
     private readonly ConfigurationOptions _options;
 
@@ -19,10 +20,14 @@ internal sealed class RedisAddress
         try
         {
             var text = connection.Trim();
-            var options = text.Split(',')[0].Contains("://", StringComparison.Ordinal) ? FromUrl(new(text)) : ConfigurationOptions.Parse(text);
+            var options = text.Split(',')[0].Contains("://", StringComparison.Ordinal)
+                ? FromUrl(new(text))
+                : ConfigurationOptions.Parse(text);
 
             // What follows a comma in a password, or precedes an @, would be taken for a host and shown in errors.
-            var strayText = text.Split(',').SkipWhile(part => !part.Contains('=')).Any(part => part.Length > 0 && !part.Contains('='));
+            var strayText = text.Split(',')
+                .SkipWhile(part => !part.Contains('='))
+                .Any(part => part.Length > 0 && !part.Contains('='));
             if (options.EndPoints.Count > 0 && !strayText && !options.EndPoints.Any(host => $"{host}".Contains('@')))
             {
                 options.Password = password ?? options.Password;
@@ -45,7 +50,10 @@ internal sealed class RedisAddress
     public async Task<IConnectionMultiplexer> ConnectAsync(TimeSpan timeout)
     {
         var options = _options.Clone();
-        (options.AbortOnConnectFail, options.ConnectRetry, options.ConnectTimeout) = (true, 1, (int)Math.Min(timeout.TotalMilliseconds, 1e9));
+        (options.AbortOnConnectFail, options.ConnectRetry, options.ConnectTimeout) = (
+            true,
+            1,
+            (int)Math.Min(timeout.TotalMilliseconds, 1e9));
         options.ReconnectRetryPolicy = new LinearRetry(500);
         options.IncludeDetailInExceptions = false;
         try
@@ -67,7 +75,10 @@ internal sealed class RedisAddress
 
     private static ConfigurationOptions FromUrl(Uri url)
     {
-        var credentials = url.UserInfo.Split(':', 2).Select(part => part.Length == 0 ? null : Uri.UnescapeDataString(part)).ToArray();
+        var credentials = url
+            .UserInfo.Split(':', 2)
+            .Select(part => part.Length == 0 ? null : Uri.UnescapeDataString(part))
+            .ToArray();
         return url.Scheme is not ("redis" or "rediss") || url.Host.Length == 0 ? throw new FormatException() : new()
         {
             EndPoints = { { url.IdnHost, url.Port < 0 ? 6379 : url.Port } },

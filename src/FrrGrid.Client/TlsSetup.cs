@@ -25,10 +25,12 @@ internal static class TlsSetup
             // Windows cannot use a key that was only ever in memory.
             ClusterTls tls = new(X509CertificateLoader.LoadPkcs12(pem.Export(X509ContentType.Pkcs12), null), authorities);
             return Distrust(tls, tls.Certificate) is { } cause
-                ? throw new InputException($"{certificatePath}: the authority in {authorityPath} does not vouch for it ({cause}).")
+                ? throw new InputException(
+                    $"{certificatePath}: the authority in {authorityPath} does not vouch for it ({cause}).")
                 : tls;
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
+        catch (Exception error)
+            when (error is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
         {
             throw new InputException($"{reading}: cannot be used for TLS. {error.Message}", error);
         }
@@ -41,7 +43,8 @@ internal static class TlsSetup
 
         // Silos are found by addresses that change, so the signature is checked and the name is not.
         options.OnAuthenticateAsClient = (_, client) => client.TargetHost = "frrgrid";
-        options.RemoteCertificateValidation = (certificate, _, _) => certificate is not null && Distrust(tls, certificate) is null;
+        options.RemoteCertificateValidation = (certificate, _, _) =>
+            certificate is not null && Distrust(tls, certificate) is null;
     }
 
     private static string? Distrust(ClusterTls tls, X509Certificate2 certificate)
@@ -51,6 +54,8 @@ internal static class TlsSetup
         chain.ChainPolicy.CustomTrustStore.AddRange(tls.Authorities);
         chain.ChainPolicy.RevocationMode = X509RevocationMode.NoCheck;
         chain.ChainPolicy.DisableCertificateDownloads = true;
-        return chain.Build(certificate) ? null : string.Join("; ", chain.ChainStatus.Select(status => status.StatusInformation.Trim()));
+        return chain.Build(certificate)
+            ? null
+            : string.Join("; ", chain.ChainStatus.Select(status => status.StatusInformation.Trim()));
     }
 }

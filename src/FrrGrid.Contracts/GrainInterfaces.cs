@@ -2,7 +2,9 @@ using FrrGrid.Jobs;
 
 namespace FrrGrid.Contracts;
 
-/// <summary>One job, keyed by its id. Clients are not told when a silo dies, so every call is short and can be repeated.</summary>
+/// <summary>
+/// One job, keyed by its id. Clients are not told when a silo dies, so every call is short and can be repeated.
+/// </summary>
 [Alias("frrgrid.job")]
 internal interface IJobGrain : IGrainWithStringKey
 {
@@ -15,7 +17,9 @@ internal interface IJobGrain : IGrainWithStringKey
     [Alias("submit")]
     Task<Parcel<Admission>> SubmitAsync(Parcel<JobOffer> offer, Parcel<Submission> submission);
 
-    /// <summary>Waits a moment for the job to end or to have more than <paramref name="finished"/> verdicts. Resumes the job.</summary>
+    /// <summary>
+    /// Waits a moment for the job to end or to have more than <paramref name="finished"/> verdicts. Resumes the job.
+    /// </summary>
     [Alias("watch")]
     Task<Parcel<JobRecord?>> WatchAsync(int finished);
 
@@ -75,7 +79,9 @@ internal interface IRepairGrain : IGrainWithStringKey
     Task<Parcel<RepairResult>> RepairAsync(string job, Parcel<RepairTask> task);
 }
 
-/// <summary>Has a repair done once for all the destinations that need it. Keyed by job and <see cref="RepairTask.Key"/>.</summary>
+/// <summary>
+/// Has a repair done once for all the destinations that need it. Keyed by job and <see cref="RepairTask.Key"/>.
+/// </summary>
 [Alias("frrgrid.shared-repair")]
 internal interface ISharedRepairGrain : IGrainWithStringKey
 {

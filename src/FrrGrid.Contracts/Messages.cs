@@ -6,7 +6,8 @@ namespace FrrGrid.Contracts;
 /// <summary>A request as it is stored.</summary>
 /// <param name="Spec">All but the given tables.</param>
 /// <param name="Upload">
-/// New for each submission. A key gives the same id again after its job is gone, so this keeps apart the tables and the work of the two.
+/// New for each submission. A key gives the same id again after its job is gone, so this keeps apart the tables and the work
+/// of the two.
 /// </param>
 /// <param name="Given">The destinations that have given tables, numbered as in those tables' network.</param>
 internal sealed record Submission(JobSpec Spec, string Upload, int[] Given);
@@ -41,7 +42,8 @@ internal sealed record JobRecord(JobStatus Status, string Upload)
     /// <summary>The job failed because of its request, so the user gets an <see cref="InputException"/>.</summary>
     public bool BadInput { get; init; }
 
-    public static (string Id, string Upload) Split(string runId) => (runId[..runId.IndexOf('.')], runId[(runId.IndexOf('.') + 1)..]);
+    public static (string Id, string Upload) Split(string runId) =>
+        (runId[..runId.IndexOf('.')], runId[(runId.IndexOf('.') + 1)..]);
 
     public JobRecord Counting(Verdict verdict, int count = 1) => this with
     {
@@ -57,8 +59,15 @@ internal sealed record JobRecord(JobStatus Status, string Upload)
     public JobRecord WithoutCounts() =>
         this with { Status = Status with { Resilient = 0, Violated = 0, Impossible = 0, Undecided = 0 } };
 
-    public JobRecord AsOfNow() => Status.State == JobState.Running
-        ? this with { Status = Status with { Elapsed = TimeSpan.FromTicks(Math.Max(0, (DateTimeOffset.UtcNow - Status.Submitted).Ticks)) } }
+    public JobRecord AsOfNow() =>
+        Status.State == JobState.Running
+            ? this with
+            {
+                Status = Status with
+                {
+                    Elapsed = TimeSpan.FromTicks(Math.Max(0, (DateTimeOffset.UtcNow - Status.Submitted).Ticks)),
+                },
+            }
         : this;
 }
 
@@ -71,7 +80,9 @@ internal sealed record ResultPage(JobRecord? Job, IReadOnlyList<StoredOutcome> O
 /// <summary>A silo that has run out of a job's destinations, and takes shards and repairs from another.</summary>
 internal sealed record Helper(string Silo, int Workers);
 
-/// <summary>What the job tells one silo. Destinations are given by their position in <see cref="JobSpec.Destinations"/>.</summary>
+/// <summary>
+/// What the job tells one silo. Destinations are given by their position in <see cref="JobSpec.Destinations"/>.
+/// </summary>
 /// <param name="Start">More destinations to work on.</param>
 /// <param name="HasMore">Whether it is worth answering early to ask for more.</param>
 /// <param name="Parallelism">The workers of all silos.</param>
@@ -82,7 +93,9 @@ internal readonly record struct Finish(int Position, Verdict Verdict);
 
 internal sealed record JobFault(string Message, bool BadInput);
 
-/// <summary>A silo's answer. It states all that the silo holds, so a lost message or a new job activation loses no work.</summary>
+/// <summary>
+/// A silo's answer. It states all that the silo holds, so a lost message or a new job activation loses no work.
+/// </summary>
 /// <param name="Finished">Stored since the last answer.</param>
 /// <param name="Holding">Waiting or running here.</param>
 /// <param name="Wanted">How many more it would take.</param>

@@ -5,7 +5,8 @@ namespace FrrGrid.Contracts;
 /// <param name="Entries">The shared table, where there is one, then each source's.</param>
 internal sealed record PackedTables(DestinationTables Outline, byte[] Entries)
 {
-    public static PackedTables Of(DestinationTables tables) => new(Replace(tables, _ => Table.Empty), TablePacking.Pack(Parts(tables)));
+    public static PackedTables Of(DestinationTables tables) =>
+        new(Replace(tables, _ => Table.Empty), TablePacking.Pack(Parts(tables)));
 
     /// <summary>What size limits count: four bytes for each number of the unpacked tables.</summary>
     public static long SizeOf(DestinationTables tables) => sizeof(int) * Parts(tables).Sum(TablePacking.NumbersIn);

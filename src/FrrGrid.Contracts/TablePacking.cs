@@ -31,7 +31,11 @@ internal static class TablePacking
         for (var position = 0; position < packed.Length;)
         {
             var sizes = Read(2, packed, ref position);
-            tables.Add(new(Read(sizes[0], packed, ref position), Read(sizes[0], packed, ref position), Read(sizes[1], packed, ref position)));
+            tables.Add(
+                new(
+                    Read(sizes[0], packed, ref position),
+                    Read(sizes[0], packed, ref position),
+                    Read(sizes[1], packed, ref position)));
         }
 
         return tables;

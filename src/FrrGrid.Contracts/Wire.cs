@@ -26,7 +26,8 @@ internal static class Wire
 
     private static void LeaveOutComputedProperties(JsonTypeInfo type)
     {
-        foreach (var computed in type.Properties.Where(property => property is { Set: null, AssociatedParameter: null }).ToArray())
+        foreach (
+            var computed in type.Properties.Where(property => property is { Set: null, AssociatedParameter: null }).ToArray())
         {
             computed.Get = null;
         }

@@ -46,7 +46,12 @@ internal sealed class GridMetrics : IDisposable
         _destinations = Meter.CreateCounter<long>("frrgrid.destinations", null, "Destinations finished, by verdict and solver.");
         _scenarios = Meter.CreateCounter<double>("frrgrid.scenarios", null, "Failure scenarios covered by shards.");
         _retries = Meter.CreateCounter<long>("frrgrid.retries", null, "Work done again after a lost silo or store, by kind.");
-        _jobSeconds = Meter.CreateHistogram("frrgrid.job.duration", "s", "Time from a job's acceptance to its end.", null, Seconds);
+        _jobSeconds = Meter.CreateHistogram(
+            "frrgrid.job.duration",
+            "s",
+            "Time from a job's acceptance to its end.",
+            null,
+            Seconds);
         _shardSeconds = Meter.CreateHistogram("frrgrid.shard.duration", "s", "Time on a worker for one shard.", null, Seconds);
         _repairSeconds = Meter.CreateHistogram("frrgrid.repair.duration", "s", "Time on a worker for one repair.", null, Seconds);
         _bddNodes = Meter.CreateHistogram<double>(
@@ -69,7 +74,8 @@ internal sealed class GridMetrics : IDisposable
         Array.ForEach([JobState.Completed, JobState.Failed, JobState.Cancelled], state => _ended.Add(0, Label("state", state)));
         foreach (var verdict in Enum.GetValues<Verdict>())
         {
-            Array.ForEach(Enum.GetValues<SolverStage>(), solver => _destinations.Add(0, Label("verdict", verdict), Label("solver", solver)));
+            Array.ForEach(Enum.GetValues<SolverStage>(), solver =>
+                _destinations.Add(0, Label("verdict", verdict), Label("solver", solver)));
         }
     }
 

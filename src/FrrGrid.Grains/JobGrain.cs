@@ -7,7 +7,9 @@ using Orleans.Placement;
 
 namespace FrrGrid.Grains;
 
-/// <summary>A job's life, from admission to its end. All that matters is in the store, so any call resumes a job after a crash.</summary>
+/// <summary>
+/// A job's life, from admission to its end. All that matters is in the store, so any call resumes a job after a crash.
+/// </summary>
 [Reentrant]
 [RandomPlacement]
 internal sealed class JobGrain(SiloJobs silo, IClusterMembershipService membership, GridOptions options, ILogger<JobGrain> logger)
@@ -32,9 +34,12 @@ internal sealed class JobGrain(SiloJobs silo, IClusterMembershipService membersh
         return Task.CompletedTask;
     }
 
-    public async Task<Parcel<Admission>> OfferAsync(Parcel<JobOffer> offer) => Counted(
-        await FindAsync() is { } earlier ? Repeat(earlier, offer.Value)
-        : Oversized(offer.Value) ?? ((await silo.Store.GetUnfinishedAsync()).Length >= options.MaxJobs ? Full() : new(AdmissionKind.Welcome)));
+    public async Task<Parcel<Admission>> OfferAsync(Parcel<JobOffer> offer) =>
+        Counted(
+            await FindAsync() is { } earlier
+                ? Repeat(earlier, offer.Value)
+                : Oversized(offer.Value)
+                    ?? ((await silo.Store.GetUnfinishedAsync()).Length >= options.MaxJobs ? Full() : new(AdmissionKind.Welcome)));
 
     public Task UploadAsync(string upload, Parcel<DestinationTables[]> tables) => silo.Store.UploadAsync(upload, tables.Value);
 
@@ -110,15 +115,19 @@ internal sealed class JobGrain(SiloJobs silo, IClusterMembershipService membersh
         DeactivateOnIdle();
     }
 
-    private static Admission Repeat(JobRecord earlier, JobOffer offer) => earlier.Fingerprint == offer.Fingerprint
-        ? new(AdmissionKind.Accepted, Upload: earlier.Upload)
-        : new(AdmissionKind.KeyClash, $"This key belongs to job {earlier.Status.Id}, which has another request. Choose a new key.");
+    private static Admission Repeat(JobRecord earlier, JobOffer offer) =>
+        earlier.Fingerprint == offer.Fingerprint
+            ? new(AdmissionKind.Accepted, Upload: earlier.Upload)
+            : new(
+                AdmissionKind.KeyClash,
+                $"This key belongs to job {earlier.Status.Id}, which has another request. Choose a new key.");
 
     private Admission? Oversized(JobOffer offer) =>
         Math.Max(offer.Nodes, offer.Links) > options.MaxLinks
             ? new(
                 AdmissionKind.TooLarge,
-                $"The network has {offer.Nodes:N0} nodes and {offer.Links:N0} links, and this cluster takes {options.MaxLinks:N0} of each. " +
+                $"The network has {offer.Nodes:N0} nodes and {offer.Links:N0} links, " +
+                $"and this cluster takes {options.MaxLinks:N0} of each. " +
                 "Its silos set that with --max-links.")
         : offer.TableBytes > options.MaxTableBytes
             ? new(
@@ -129,7 +138,8 @@ internal sealed class JobGrain(SiloJobs silo, IClusterMembershipService membersh
 
     private Admission Full() => new(
         AdmissionKind.QueueFull,
-        $"The queue is full: it holds {options.MaxJobs:N0} unfinished jobs. Try again later, cancel some, or raise the silos' --max-jobs.");
+        $"The queue is full: it holds {options.MaxJobs:N0} unfinished jobs. Try again later, cancel some, " +
+        "or raise the silos' --max-jobs.");
 
     private Admission Counted(Admission admission)
     {
@@ -209,7 +219,13 @@ internal sealed class JobGrain(SiloJobs silo, IClusterMembershipService membersh
     private async Task<JobRecord?> EndAsync(JobRecord job, JobState state, JobFault? fault)
     {
         var status = job.AsOfNow().Status with { State = state, Error = fault?.Message };
-        var ended = await silo.Store.EndAsync(job with { Status = status, BadInput = fault?.BadInput ?? false }, options.Retention);
+        var ended = await silo.Store.EndAsync(
+            job with
+            {
+                Status = status,
+                BadInput = fault?.BadInput ?? false,
+            },
+            options.Retention);
         _endedRun = job.RunId;
         if (ended?.Status.Elapsed == status.Elapsed)
         {

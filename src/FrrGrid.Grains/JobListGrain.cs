@@ -7,5 +7,6 @@ namespace FrrGrid.Grains;
 [StatelessWorker]
 internal sealed class JobListGrain(IJobStore store) : Grain, IJobListGrain
 {
-    public async Task<Parcel<JobRecord[]>> ListAsync(int limit) => Array.ConvertAll(await store.ListAsync(limit), job => job.AsOfNow());
+    public async Task<Parcel<JobRecord[]>> ListAsync(int limit) =>
+        Array.ConvertAll(await store.ListAsync(limit), job => job.AsOfNow());
 }

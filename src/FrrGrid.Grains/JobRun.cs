@@ -9,7 +9,12 @@ namespace FrrGrid.Grains;
 /// Hands a job's destinations to the silos as they ask for them, in order, and takes back those of a silo that is lost.
 /// A silo with nothing left to do is lent to one that has. It runs in the job grain's turns, so it needs no lock.
 /// </summary>
-internal sealed class JobRun(JobRecord job, SiloJobs home, IClusterMembershipService membership, GridOptions options, Signal progress)
+internal sealed class JobRun(
+    JobRecord job,
+    SiloJobs home,
+    IClusterMembershipService membership,
+    GridOptions options,
+    Signal progress)
 {
     private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(100);
 
@@ -79,7 +84,11 @@ internal sealed class JobRun(JobRecord job, SiloJobs home, IClusterMembershipSer
     }
 
     private SiloAddress[] ActiveSilos() =>
-        [.. membership.CurrentSnapshot.Members.Where(member => member.Value.Status == SiloStatus.Active).Select(member => member.Key)];
+        [
+            .. membership
+                .CurrentSnapshot.Members.Where(member => member.Value.Status == SiloStatus.Active)
+                .Select(member => member.Key),
+        ];
 
     private IDestinationGrain GrainOn(SiloAddress silo) =>
         home.Grains.GetGrain<IDestinationGrain>(NamedSiloPlacement.Key(silo.ToParsableString(), Job.RunId));
@@ -130,7 +139,8 @@ internal sealed class JobRun(JobRecord job, SiloJobs home, IClusterMembershipSer
         int[] start = [.. _open.Take(Math.Min(lane.Wanted, portion))];
         _open.ExceptWith(start);
         lane.Held.UnionWith(start);
-        var parallelism = _lanes.Values.Sum(other => other.Workers ?? options.Workers) + (Math.Max(0, _silos - _lanes.Count) * options.Workers);
+        var parallelism =
+            _lanes.Values.Sum(other => other.Workers ?? options.Workers) + (Math.Max(0, _silos - _lanes.Count) * options.Workers);
         return new(start, _open.Count > 0, Math.Max(1, parallelism), HelpersOf(lane));
     }
 

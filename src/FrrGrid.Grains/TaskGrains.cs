@@ -15,7 +15,8 @@ internal sealed class ShardGrain(SiloJobs silo) : Grain, IShardGrain
     public Task<Parcel<ShardResult>> ExploreAsync(string job, Parcel<ShardTask> task)
     {
         var local = silo[job];
-        return local.ComputeAsync<Parcel<ShardResult>>(cancellation => silo.Metrics.Explored(task.Value.Run(local.Plan, cancellation)));
+        return local.ComputeAsync<Parcel<ShardResult>>(cancellation =>
+            silo.Metrics.Explored(task.Value.Run(local.Plan, cancellation)));
     }
 }
 
@@ -26,7 +27,8 @@ internal sealed class RepairGrain(SiloJobs silo) : Grain, IRepairGrain
     public Task<Parcel<RepairResult>> RepairAsync(string job, Parcel<RepairTask> task)
     {
         var local = silo[job];
-        return local.ComputeAsync<Parcel<RepairResult>>(cancellation => silo.Metrics.Repaired(task.Value.Run(local.Plan, cancellation)));
+        return local.ComputeAsync<Parcel<RepairResult>>(cancellation =>
+            silo.Metrics.Repaired(task.Value.Run(local.Plan, cancellation)));
     }
 }
 

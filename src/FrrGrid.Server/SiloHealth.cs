@@ -22,11 +22,23 @@ internal sealed class SiloHealth : BackgroundService, IHealthCheck
         (_store, _silo, _oracle) = (store, silo, oracle);
         var meter = silo.Metrics.Meter;
         meter.CreateObservableGauge("frrgrid.queue.jobs", () => _unfinished, null, "Unfinished jobs of the whole cluster.");
-        meter.CreateObservableGauge("frrgrid.queue.capacity", () => options.MaxJobs, null, "Unfinished jobs at which new ones are refused.");
-        meter.CreateObservableGauge("frrgrid.silos", () => oracle.GetActiveSilos().Length, null, "Active silos, as this one sees them.");
+        meter.CreateObservableGauge(
+            "frrgrid.queue.capacity",
+            () => options.MaxJobs,
+            null,
+            "Unfinished jobs at which new ones are refused.");
+        meter.CreateObservableGauge(
+            "frrgrid.silos",
+            () => oracle.GetActiveSilos().Length,
+            null,
+            "Active silos, as this one sees them.");
         meter.CreateObservableGauge("frrgrid.store.up", () => _storeAnswers ? 1 : 0, null, "Whether the job store answers.");
         meter.CreateObservableGauge("frrgrid.memory", () => Environment.WorkingSet, "By", "The process's resident memory.");
-        meter.CreateObservableCounter("frrgrid.cpu", () => Environment.CpuUsage.TotalTime.TotalSeconds, "s", "The process's CPU time.");
+        meter.CreateObservableCounter(
+            "frrgrid.cpu",
+            () => Environment.CpuUsage.TotalTime.TotalSeconds,
+            "s",
+            "The process's CPU time.");
     }
 
     public Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken = default) =>

@@ -17,7 +17,9 @@ using StackExchange.Redis;
 
 namespace FrrGrid.Server;
 
-/// <summary>A silo as a service, with its HTTP API, health checks and metrics. It takes settings from its options alone.</summary>
+/// <summary>
+/// A silo as a service, with its HTTP API, health checks and metrics. It takes settings from its options alone.
+/// </summary>
 internal sealed class SiloHost(WebApplication app, SiloOptions options, IConnectionMultiplexer[] redis) : IAsyncDisposable
 {
     /// <summary>The time for leaving the cluster, after draining.</summary>
@@ -63,14 +65,18 @@ internal sealed class SiloHost(WebApplication app, SiloOptions options, IConnect
             Array.ForEach(redis, connection => connection.Dispose());
             if (error is IOException or SocketException)
             {
-                throw new InputException($"--urls: {error.Message.TrimEnd('.')}. Choose another, or port 0 for a free one.", error);
+                throw new InputException(
+                    $"--urls: {error.Message.TrimEnd('.')}. Choose another, or port 0 for a free one.",
+                    error);
             }
 
             throw;
         }
     }
 
-    /// <summary>Lets started destinations finish, then leaves the cluster. Without Redis there is nothing to finish them for.</summary>
+    /// <summary>
+    /// Lets started destinations finish, then leaves the cluster. Without Redis there is nothing to finish them for.
+    /// </summary>
     public async ValueTask DisposeAsync()
     {
         await app.Services.GetRequiredService<SiloJobs>().DrainAsync(options.Redis is null ? TimeSpan.Zero : options.Drain);
@@ -82,7 +88,8 @@ internal sealed class SiloHost(WebApplication app, SiloOptions options, IConnect
 
     private static WebApplication Build(SiloOptions options, IConnectionMultiplexer[] redis)
     {
-        var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory, ApplicationName = "FrrGrid.Server" });
+        var builder = WebApplication.CreateEmptyBuilder(
+            new() { ContentRootPath = AppContext.BaseDirectory, ApplicationName = "FrrGrid.Server" });
         builder.Services.AddSingleton<IHostLifetime, OwnedLifetime>();
         AddLogging(builder.Logging, options.LogLevel);
         builder.WebHost.UseKestrelCore().UseKestrelHttpsConfiguration().UseUrls(options.UrlList).ConfigureKestrel(kestrel =>
@@ -108,10 +115,17 @@ internal sealed class SiloHost(WebApplication app, SiloOptions options, IConnect
             builder.Services.AddHostedService<MembershipWatcher>();
         }
 
-        builder.Services.AddSingleton(options).AddSingleton<SiloHealth>().AddHostedService(services => services.GetRequiredService<SiloHealth>());
-        builder.Services.AddSingleton(services => new FrrGridClient(services.GetRequiredService<IGrainFactory>(), TimeSpan.FromSeconds(10)));
+        builder.Services
+            .AddSingleton(options)
+            .AddSingleton<SiloHealth>()
+            .AddHostedService(services => services.GetRequiredService<SiloHealth>());
+        builder.Services.AddSingleton(services => new FrrGridClient(
+            services.GetRequiredService<IGrainFactory>(),
+            TimeSpan.FromSeconds(10)));
         builder.Services.AddHealthChecks().AddCheck<SiloHealth>("silo");
-        builder.Services.AddOpenTelemetry().WithMetrics(metrics => metrics.AddMeter(GridMetrics.MeterName).AddPrometheusExporter());
+        builder.Services
+            .AddOpenTelemetry()
+            .WithMetrics(metrics => metrics.AddMeter(GridMetrics.MeterName).AddPrometheusExporter());
         builder.Services.AddJobApi();
 
         var app = builder.Build();
@@ -132,11 +146,13 @@ internal sealed class SiloHost(WebApplication app, SiloOptions options, IConnect
     private static void AddLogging(ILoggingBuilder logging, LogLevel level)
     {
         // Orleans and the web server talk a lot, so they are heard one level later than FrrGrid.
-        logging.SetMinimumLevel(level == LogLevel.Information ? LogLevel.Warning : level)
+        logging
+            .SetMinimumLevel(level == LogLevel.Information ? LogLevel.Warning : level)
             .AddFilter("FrrGrid", level)
             .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace)
             .AddSimpleConsole(console =>
-                (console.SingleLine, console.UseUtcTimestamp, console.TimestampFormat) = (true, true, "yyyy-MM-ddTHH:mm:ss.fffZ "));
+                (console.SingleLine, console.UseUtcTimestamp, console.TimestampFormat) = (true, true, "yyyy-MM-ddTHH:mm:ss.fffZ ")
+            );
         foreach (var category in level < LogLevel.Information ? [] : Noisy)
         {
             logging.AddFilter(category, LogLevel.Critical);

@@ -117,7 +117,9 @@ internal sealed record SiloOptions
     private void CheckApi()
     {
         Require(UrlList.Length > 0, "--urls needs an address such as http://127.0.0.1:5080.");
-        Require(UrlList.Select(ParseUrl).ToArray().All(url => url.Scheme == "http") || Tls is not null, "--urls: https needs --tls-cert, --tls-key and --tls-ca.");
+        Require(
+            UrlList.Select(ParseUrl).ToArray().All(url => url.Scheme == "http") || Tls is not null,
+            "--urls: https needs --tls-cert, --tls-key and --tls-ca.");
         Require(
             Token is null || (Token.Length >= ShortestToken && Token.All(letter => letter is > ' ' and <= '~')),
             $"The token must be at least {ShortestToken} ASCII characters without spaces. Make one with: openssl rand -hex 24");
@@ -141,7 +143,8 @@ internal sealed record SiloOptions
             "--advertise, --bind, --silo-port and --gateway-port need --redis. Without it, the silo serves only its --urls.");
         Require(
             onLoopback || Tls is not null || InsecureNoTls,
-            "--advertise or --bind opens the cluster's ports beyond loopback, so they need TLS: give --tls-cert, --tls-key and --tls-ca. " +
+            "--advertise or --bind opens the cluster's ports beyond loopback, so they need TLS: give --tls-cert, " +
+            "--tls-key and --tls-ca. " +
             "To let anyone in who can reach them, give --insecure-no-tls.");
     }
 }

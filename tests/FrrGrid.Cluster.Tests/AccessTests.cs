@@ -19,20 +19,45 @@ public sealed class AccessTests
         using TestAuthority ours = new(), theirs = new();
         using ScratchFolder folder = new();
         string[] flags = [.. ours.Flags, "--token-file", folder.Write("token", Token + "\n")];
-        var silos = await Task.WhenAll(cluster.StartSiloAsync(flags), cluster.StartSiloAsync([.. flags, "--urls", "https://127.0.0.1:0"]));
+        var silos = await Task.WhenAll(
+            cluster.StartSiloAsync(flags),
+            cluster.StartSiloAsync([.. flags, "--urls", "https://127.0.0.1:0"])
+        );
 
-        await using (var client = await FrrGridClient.ConnectAsync(cluster.Redis, new() { Tls = ours.Tls, ConnectTimeout = Eventually.HangLimit }))
+        await using (
+            var client = await FrrGridClient.ConnectAsync(
+                cluster.Redis,
+                new() { Tls = ours.Tls, ConnectTimeout = Eventually.HangLimit }))
         {
-            Assert.Equal(await Requests.EmbeddedResultAsync(Requests.Synthesis), await Requests.ResultAsync(await client.SubmitAsync(Requests.Synthesis)));
+            Assert.Equal(
+                await Requests.EmbeddedResultAsync(Requests.Synthesis),
+                await Requests.ResultAsync(await client.SubmitAsync(Requests.Synthesis)));
         }
 
         // The stranger trusts the silos, so it is they who refuse.
-        foreach (var tls in (ClusterTls?[])[null, theirs.Tls with { Authorities = ours.Tls.Authorities }, ours.Tls with { Authorities = theirs.Tls.Authorities }])
+        foreach (
+            var tls in (ClusterTls?[])
+                [
+                    null,
+                    theirs.Tls with
+                    {
+                        Authorities = ours.Tls.Authorities,
+                    },
+                    ours.Tls with
+                    {
+                        Authorities = theirs.Tls.Authorities,
+                    },
+                ])
         {
-            await Assert.ThrowsAsync<ClusterUnavailableException>(() => FrrGridClient.ConnectAsync(cluster.Redis, new() { Tls = tls }));
+            await Assert.ThrowsAsync<ClusterUnavailableException>(() =>
+                FrrGridClient.ConnectAsync(cluster.Redis, new() { Tls = tls }));
         }
 
-        X509ChainPolicy trust = new() { TrustMode = X509ChainTrustMode.CustomRootTrust, RevocationMode = X509RevocationMode.NoCheck };
+        X509ChainPolicy trust = new()
+        {
+            TrustMode = X509ChainTrustMode.CustomRootTrust,
+            RevocationMode = X509RevocationMode.NoCheck,
+        };
         trust.CustomTrustStore.AddRange(ours.Tls.Authorities);
         using HttpClient http = new(new SocketsHttpHandler { UseProxy = false, SslOptions = { CertificateChainPolicy = trust } });
         foreach (var silo in silos)
@@ -62,8 +87,13 @@ public sealed class AccessTests
     {
         using var cluster = await LocalCluster.StartAsync();
         var host = cluster.Redis.Split(',')[0];
-        foreach (var (redis, message) in ((string, string)[])
-            [($"{host},password=guess-123", "password"), (host, "password"), ($"redis://:{LocalCluster.Password}@{host}/0", "no running silo")])
+        foreach (
+            var (redis, message) in ((string, string)[])
+                [
+                    ($"{host},password=guess-123", "password"),
+                    (host, "password"),
+                    ($"redis://:{LocalCluster.Password}@{host}/0", "no running silo"),
+                ])
         {
             var error = await Assert.ThrowsAsync<ClusterUnavailableException>(() => FrrGridClient.ConnectAsync(redis));
             Assert.Contains(message, error.Message);
@@ -113,9 +143,14 @@ public sealed class AccessTests
         string[] open = ["--urls", "http://0.0.0.0:5080", "--redis", "localhost", "--advertise", "192.0.2.1"];
         Read([.. open, "--insecure-no-token", "--insecure-no-tls"]).Check();
         Read([.. open, .. authority.Flags, "--token-file", folder.Write("token", Token)]).Check();
-        Assert.Contains("at least 16", Assert.Throws<InputException>(() => Read(["--token-file", folder.Write("empty", "\n")]).Check()).Message);
         Assert.Contains(
-            "does not vouch", Assert.Throws<InputException>(() => ClusterTls.FromPemFiles(authority.Certificate, authority.Key, other.Authority)).Message);
+            "at least 16",
+            Assert.Throws<InputException>(() => Read(["--token-file", folder.Write("empty", "\n")]).Check()).Message);
+        Assert.Contains(
+            "does not vouch",
+            Assert
+                .Throws<InputException>(() => ClusterTls.FromPemFiles(authority.Certificate, authority.Key, other.Authority))
+                .Message);
     }
 
     [SkippableFact]
@@ -125,8 +160,12 @@ public sealed class AccessTests
         using TcpListener owner = new(IPAddress.Loopback, 0);
         owner.Start();
         var port = ((IPEndPoint)owner.LocalEndpoint).Port;
-        foreach (var (options, flag) in ((SiloOptions, string)[])
-            [(new() { Redis = RedisAddress.Parse(cluster.Redis), SiloPort = port }, "--silo-port"), (new() { Urls = $"http://127.0.0.1:{port}" }, "--urls")])
+        foreach (
+            var (options, flag) in ((SiloOptions, string)[])
+                [
+                    (new() { Redis = RedisAddress.Parse(cluster.Redis), SiloPort = port }, "--silo-port"),
+                    (new() { Urls = $"http://127.0.0.1:{port}" }, "--urls"),
+                ])
         {
             Assert.StartsWith(flag, (await Assert.ThrowsAsync<InputException>(() => SiloHost.StartAsync(options))).Message);
         }

@@ -9,7 +9,9 @@ using YamlDotNet.RepresentationModel;
 
 namespace FrrGrid.Cluster.Tests;
 
-/// <summary>The files under deploy/ and dashboards/, checked as far as is possible without Docker, Kubernetes and Grafana.</summary>
+/// <summary>
+/// The files under deploy/ and dashboards/, checked as far as is possible without Docker, Kubernetes and Grafana.
+/// </summary>
 public sealed partial class DeploymentTests
 {
     [SkippableFact]
@@ -21,7 +23,15 @@ public sealed partial class DeploymentTests
         using ScratchFolder folder = new();
         await SucceedAsync("sh", PathOf("deploy/make-secrets.sh"), folder.PathOf("secrets"));
         var token = folder.Write("token", await File.ReadAllTextAsync(Secret("token")));
-        var silo = await cluster.StartSiloAsync("--token-file", token, "--tls-cert", Secret("cert.pem"), "--tls-key", Secret("key.pem"), "--tls-ca", Secret("ca.pem"));
+        var silo = await cluster.StartSiloAsync(
+            "--token-file",
+            token,
+            "--tls-cert",
+            Secret("cert.pem"),
+            "--tls-key",
+            Secret("key.pem"),
+            "--tls-ca",
+            Secret("ca.pem"));
 
         folder.Write("alerts.yml", Read("deploy/prometheus/alerts.yml"));
         var shipped = Read("deploy/prometheus/prometheus.yml");
@@ -29,16 +39,29 @@ public sealed partial class DeploymentTests
         await SucceedAsync(promtool, "test", "rules", PathOf("deploy/prometheus/alerts.test.yml"));
 
         // As shipped, but quicker, and with the silo's address in place of the name that only a container can resolve.
-        var local = shipped[..shipped.IndexOf("dns_sd_configs", StringComparison.Ordinal)].Replace("scrape_interval: 5s", "scrape_interval: 500ms") +
-            $"static_configs: [{{targets: ['{silo.Url.Authority}']}}]\n";
+        var local =
+            shipped[..shipped.IndexOf("dns_sd_configs", StringComparison.Ordinal)]
+                .Replace("scrape_interval: 5s", "scrape_interval: 500ms")
+            + $"static_configs: [{{targets: ['{silo.Url.Authority}']}}]\n";
         var address = $"127.0.0.1:{ServerProcess.FreePort()}";
         using ServerProcess server = new(
-            prometheus, [$"--config.file={folder.Write("local.yml", local)}", $"--storage.tsdb.path={folder.PathOf("data")}", $"--web.listen-address={address}"]);
+            prometheus,
+            [
+                $"--config.file={folder.Write("local.yml", local)}",
+                $"--storage.tsdb.path={folder.PathOf("data")}",
+                $"--web.listen-address={address}",
+            ]);
         await server.WaitForAsync("Server is ready to receive web requests");
 
         using HttpClient http = new(new SocketsHttpHandler { UseProxy = false });
         await using var client = await FrrGridClient.ConnectAsync(
-            cluster.Redis, new() { Tls = ClusterTls.FromPemFiles(Secret("cert.pem"), Secret("key.pem"), Secret("ca.pem")), ConnectTimeout = Eventually.HangLimit });
+            cluster.Redis,
+            new()
+            {
+                Tls = ClusterTls.FromPemFiles(Secret("cert.pem"), Secret("key.pem"), Secret("ca.pem")),
+                ConnectTimeout = Eventually.HangLimit,
+            }
+        );
         var silent = Directory.GetFiles(PathOf("dashboards"), "*.json")
             .SelectMany(file => JsonNode.Parse(File.ReadAllText(file))!["panels"]!.AsArray())
             .SelectMany(panel => panel!["targets"]!.AsArray())
@@ -48,7 +71,8 @@ public sealed partial class DeploymentTests
         Assert.True(silent.Count > 30);
         for (var round = 0; round < 60 && silent.Count > 0; round++)
         {
-            await Requests.ResultAsync(await client.SubmitAsync(JobRequest.Repair(Samples.Figure1, new() { K = 2, Solver = SolverChoice.Bdd })));
+            await Requests.ResultAsync(
+                await client.SubmitAsync(JobRequest.Repair(Samples.Figure1, new() { K = 2, Solver = SolverChoice.Bdd })));
             await Task.Delay(500);
             silent = await silent.ToAsyncEnumerable().Where(async (query, _) => !await HasDataAsync(query)).ToListAsync();
         }
@@ -65,16 +89,22 @@ public sealed partial class DeploymentTests
         string Secret(string name) => folder.PathOf($"secrets/{name}");
 
         async Task<bool> HasDataAsync(string query) =>
-            (await http.GetFromJsonAsync<JsonNode>($"http://{address}/api/v1/query?query={Uri.EscapeDataString(query)}"))!["data"]!["result"]!.AsArray()
-            .Any(series => double.IsFinite(double.Parse((string)series!["value"]![1]!, CultureInfo.InvariantCulture)));
+            (await http.GetFromJsonAsync<JsonNode>($"http://{address}/api/v1/query?query={Uri.EscapeDataString(query)}"))![
+                "data"
+            ]!["result"]!
+                .AsArray()
+                .Any(series => double.IsFinite(double.Parse((string)series!["value"]![1]!, CultureInfo.InvariantCulture)));
     }
 
     [SkippableFact]
     public async Task Compose_accepts_its_file_which_publishes_ports_only_on_loopback()
     {
-        var resolved = Yaml(await SucceedAsync(Prerequisite.Program("docker-compose"), "-f", PathOf("docker-compose.yml"), "config"))[0];
-        var ports = ((YamlMappingNode)resolved["services"]).Children.Values
-            .SelectMany(service => ((YamlMappingNode)service).Children.TryGetValue("ports", out var list) ? (YamlSequenceNode)list : []).ToArray();
+        var resolved = Yaml(
+            await SucceedAsync(Prerequisite.Program("docker-compose"), "-f", PathOf("docker-compose.yml"), "config"))[0];
+        var ports = ((YamlMappingNode)resolved["services"])
+            .Children.Values.SelectMany(service =>
+                ((YamlMappingNode)service).Children.TryGetValue("ports", out var list) ? (YamlSequenceNode)list : [])
+            .ToArray();
         Assert.Equal(3, ports.Length);
         Assert.All(ports, port => Assert.Contains("127.0.0.1", port.ToString()));
     }
@@ -97,7 +127,10 @@ public sealed partial class DeploymentTests
         var kustomization = Yaml(Read("deploy/kubernetes/kustomization.yaml"))[0];
         var specs = ((YamlSequenceNode)kustomization["resources"]).SelectMany(file => Yaml(Read($"deploy/kubernetes/{file}")))
             .Select(resource => ((YamlMappingNode)resource["spec"]).Children).ToArray();
-        var pods = specs.Where(spec => spec.ContainsKey("template")).Select(spec => spec["template"]["metadata"]["labels"]).ToArray();
+        var pods = specs
+            .Where(spec => spec.ContainsKey("template"))
+            .Select(spec => spec["template"]["metadata"]["labels"])
+            .ToArray();
         Assert.All(
             specs.Select(spec => (YamlMappingNode)spec["selector"]),
             selector => Assert.Contains(selector.Children.TryGetValue("matchLabels", out var labels) ? labels : selector, pods));
@@ -107,11 +140,15 @@ public sealed partial class DeploymentTests
     public void The_SDKs_package_depends_on_all_that_the_projects_inside_it_need()
     {
         var declared = PackagesOf("Client").ToHashSet();
-        Assert.All(((string[])["Core", "Formats", "Contracts", "Grains"]).SelectMany(PackagesOf), package => Assert.Contains(package, declared));
+        Assert.All(((string[])["Core", "Formats", "Contracts", "Grains"]).SelectMany(PackagesOf), package =>
+            Assert.Contains(package, declared));
 
         static IEnumerable<string> PackagesOf(string project) =>
-            XDocument.Parse(Read($"src/FrrGrid.{project}/FrrGrid.{project}.csproj")).Descendants("PackageReference")
-                .Where(reference => reference.Attribute("PrivateAssets") is null).Select(reference => (string)reference.Attribute("Include")!);
+            XDocument
+                .Parse(Read($"src/FrrGrid.{project}/FrrGrid.{project}.csproj"))
+                .Descendants("PackageReference")
+                .Where(reference => reference.Attribute("PrivateAssets") is null)
+                .Select(reference => (string)reference.Attribute("Include")!);
     }
 
     private static string PathOf(string file) => Path.Combine(Prerequisite.RepositoryRoot, file);

@@ -8,7 +8,11 @@ public sealed class DurabilityTests
     private const string Done = "frrgrid_destinations_total";
     private const string Busy = "frrgrid_workers_busy";
 
-    private static readonly ConnectOptions Patient = new() { ConnectTimeout = Eventually.HangLimit, ReconnectTimeout = Eventually.HangLimit };
+    private static readonly ConnectOptions Patient = new()
+    {
+        ConnectTimeout = Eventually.HangLimit,
+        ReconnectTimeout = Eventually.HangLimit,
+    };
     private static readonly int Total = Requests.Long.Spec.Destinations.Length;
 
     [SkippableFact]

@@ -39,7 +39,8 @@ public sealed class EmbeddedTests : IAsyncLifetime
     [Fact]
     public async Task Progress_only_grows_and_ends_with_the_final_state()
     {
-        var job = await _client.SubmitAsync(JobRequest.Synth(Samples.RandomNetwork(new SeededRandom(2), 200, 300), new() { K = 1 }));
+        var job = await _client.SubmitAsync(
+            JobRequest.Synth(Samples.RandomNetwork(new SeededRandom(2), 200, 300), new() { K = 1 }));
         var seen = await job.WatchAsync().ToListAsync();
         Assert.Equal(seen.Select(status => status.Finished).Order(), seen.Select(status => status.Finished));
         Assert.Equal((JobState.Completed, 200), (seen[^1].State, seen[^1].Resilient));
@@ -48,7 +49,8 @@ public sealed class EmbeddedTests : IAsyncLifetime
     [Fact]
     public async Task Two_hundred_jobs_at_once_all_finish()
     {
-        var results = await Task.WhenAll(Enumerable.Range(0, 200).Select(async _ => await Requests.ResultAsync(await _client.SubmitAsync(Requests.Small))));
+        var results = await Task.WhenAll(
+            Enumerable.Range(0, 200).Select(async _ => await Requests.ResultAsync(await _client.SubmitAsync(Requests.Small))));
         Assert.Single(results.Distinct());
         Assert.Equal(200, (await _client.ListAsync(1000)).Count(job => job.State == JobState.Completed));
     }
@@ -64,7 +66,8 @@ public sealed class EmbeddedTests : IAsyncLifetime
         await jobs[0].DeleteAsync();
         await Assert.ThrowsAsync<InputException>(() => _client.AttachAsync(jobs[0].Id));
         Assert.Equal(
-            await Requests.EmbeddedResultAsync(Requests.Synthesis), await Requests.ResultAsync(await _client.SubmitAsync(Requests.Synthesis, "nightly")));
+            await Requests.EmbeddedResultAsync(Requests.Synthesis),
+            await Requests.ResultAsync(await _client.SubmitAsync(Requests.Synthesis, "nightly")));
         await Assert.ThrowsAsync<InputException>(() => jobs[1].GetResultAsync());
     }
 
@@ -117,7 +120,8 @@ public sealed class EmbeddedTests : IAsyncLifetime
 
     [Fact]
     public void The_embedded_silo_does_not_listen_on_the_port_in_its_name() =>
-        Assert.DoesNotContain(IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners(), listener => listener.Port == 11111);
+        Assert.DoesNotContain(IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners(), listener =>
+            listener.Port == 11111);
 
     [Fact]
     public async Task A_registered_client_starts_on_first_use_and_stops_with_its_container()

@@ -53,7 +53,9 @@ public sealed class GrainTests
         var job = await grid.Client.SubmitAsync(Requests.Endless);
         await Eventually.TrueAsync(() => grid.Silos.All(silo => silo.Pool.Busy > 0), "all workers are busy");
         await job.CancelAsync();
-        await Eventually.TrueAsync(() => grid.Silos.All(silo => silo.Pool.Busy + silo.Pool.Queued + silo.Count == 0), "all are idle");
+        await Eventually.TrueAsync(
+            () => grid.Silos.All(silo => silo.Pool.Busy + silo.Pool.Queued + silo.Count == 0),
+            "all are idle");
         Assert.Equal(JobState.Cancelled, (await job.GetStatusAsync()).State);
     }
 
@@ -64,13 +66,24 @@ public sealed class GrainTests
         var huge = await grid.Client.SubmitAsync(Requests.Endless);
         await Eventually.TrueAsync(() => grid.Silos[0].Pool is { Busy: 1, Queued: > 0 }, "the worker is busy");
         await Requests.ResultAsync(await grid.Client.SubmitAsync(Requests.Synthesis));
-        Assert.Equal((JobState.Running, 0), await huge.GetStatusAsync() is var status ? (status.State, status.Finished) : default);
+        Assert.Equal(
+            (JobState.Running, 0),
+            await huge.GetStatusAsync() is var status ? (status.State, status.Finished) : default);
     }
 
     [Fact]
     public async Task A_full_queue_and_an_oversized_job_are_refused_with_the_way_out()
     {
-        await using var grid = await TestGrid.StartAsync(1, new() { Workers = 1, MaxJobs = 1, MaxLinks = 200, MaxTableBytes = 1_000_000 });
+        await using var grid = await TestGrid.StartAsync(
+            1,
+            new()
+            {
+                Workers = 1,
+                MaxJobs = 1,
+                MaxLinks = 200,
+                MaxTableBytes = 1_000_000,
+            }
+        );
         var wide = JobRequest.Synth(Samples.RandomNetwork(new SeededRandom(1), 20, 201), new() { K = 1 });
         var heavy = JobRequest.Verify(new(Samples.Figure1.Network, [new(0, new([], [], new int[300_000]), [])]), new() { K = 1 });
         await AssertRefusedAsync(wide, RefusalReason.TooLarge, "--max-links");

@@ -17,8 +17,19 @@ public sealed class LaptopSilo : IAsyncLifetime
 
     public async Task InitializeAsync()
     {
-        _silo = await SiloHost.StartAsync(new() { Urls = "http://127.0.0.1:0", MaxMegabytes = 1, MaxJobs = 1, LogLevel = LogLevel.Error });
-        Http = new(new SocketsHttpHandler { UseProxy = false, Expect100ContinueTimeout = Eventually.HangLimit }) { BaseAddress = new(_silo.Urls[0]) };
+        _silo = await SiloHost.StartAsync(
+            new()
+            {
+                Urls = "http://127.0.0.1:0",
+                MaxMegabytes = 1,
+                MaxJobs = 1,
+                LogLevel = LogLevel.Error,
+            }
+        );
+        Http = new(new SocketsHttpHandler { UseProxy = false, Expect100ContinueTimeout = Eventually.HangLimit })
+        {
+            BaseAddress = new(_silo.Urls[0]),
+        };
         Http.DefaultRequestHeaders.ExpectContinue = true;
     }
 
@@ -44,8 +55,13 @@ public sealed class HttpApiTests(LaptopSilo silo) : IClassFixture<LaptopSilo>
         var report = (await _http.GetFromJsonAsync<JsonNode>($"{verify}/report"))!;
 
         Assert.Equal("figure", (string?)(await _http.GetFromJsonAsync<JsonNode>(synth))!["network"]);
-        Assert.Equal(Enumerable.Repeat("resilient", 5), report["destinations"]!.AsArray().Select(one => (string?)one!["verdict"]));
-        Assert.StartsWith("<!doctype html>", await _http.GetStringAsync($"{verify}/report.html"), StringComparison.OrdinalIgnoreCase);
+        Assert.Equal(
+            Enumerable.Repeat("resilient", 5),
+            report["destinations"]!.AsArray().Select(one => (string?)one!["verdict"]));
+        Assert.StartsWith(
+            "<!doctype html>",
+            await _http.GetStringAsync($"{verify}/report.html"),
+            StringComparison.OrdinalIgnoreCase);
         await AssertProblemAsync(_http.GetAsync($"{verify}/tables"), HttpStatusCode.NotFound, "makes none");
         await AssertProblemAsync(_http.GetAsync($"{synth}/proofs"), HttpStatusCode.NotFound, "proofs=true");
         Assert.Equal($"{Jobs}/{(await _http.GetFromJsonAsync<JsonArray>(Jobs))![0]!["id"]}", verify);
@@ -57,9 +73,15 @@ public sealed class HttpApiTests(LaptopSilo silo) : IClassFixture<LaptopSilo>
         using MultipartFormDataContent form = new()
         {
             { FileOf(Samples.Figure1), "file", "old.json" },
-            { FileOf(new(new("new", Samples.Figure1.Network.Nodes, Samples.Figure1.Network.Links.Skip(1)), [])), "network", "new.json" },
+            {
+                FileOf(new(new("new", Samples.Figure1.Network.Nodes, Samples.Figure1.Network.Links.Skip(1)), [])),
+                "network",
+                "new.json"
+            },
         };
-        var tables = TablesFile.Read(await _http.GetStreamAsync($"{await CompleteAsync("kind=repair&k=1", form)}/tables"), "out.json");
+        var tables = TablesFile.Read(
+            await _http.GetStreamAsync($"{await CompleteAsync("kind=repair&k=1", form)}/tables"),
+            "out.json");
         Assert.Equal(6, tables.Network.Links.Count);
         Assert.Equal(["d"], tables.Destinations);
     }
@@ -68,7 +90,9 @@ public sealed class HttpApiTests(LaptopSilo silo) : IClassFixture<LaptopSilo>
     public async Task Each_impossible_destination_has_its_proof_alone_and_in_the_archive()
     {
         // One list for each node cannot take a packet both ways round a ring.
-        var job = await CompleteAsync("k=1&oblivious=true&proofs=true&name=ring.json", FileOf(new(Samples.Network("a-b b-c c-d d-e e-a"), [])));
+        var job = await CompleteAsync(
+            "k=1&oblivious=true&proofs=true&name=ring.json",
+            FileOf(new(Samples.Network("a-b b-c c-d d-e e-a"), [])));
         using ZipArchive zip = new(new MemoryStream(await _http.GetByteArrayAsync($"{job}/proofs")));
         Assert.Equal("abcde".Select(node => $"ring.{node}.proof.json"), zip.Entries.Select(entry => entry.FullName));
         using StreamReader first = new(zip.Entries[0].Open());
@@ -79,9 +103,17 @@ public sealed class HttpApiTests(LaptopSilo silo) : IClassFixture<LaptopSilo>
     public async Task A_running_job_fills_the_queue_until_it_is_cancelled_and_is_gone_once_deleted()
     {
         var job = await SubmitAsync("kind=verify&k=12&exhaustive=true&timeout=3600&key=one", FileOf(Requests.Endless.Tables!));
-        Assert.Equal(job, await SubmitAsync("kind=verify&k=12&exhaustive=true&timeout=3600&key=one", FileOf(Requests.Endless.Tables!)));
-        await AssertProblemAsync(_http.PostAsync($"{Jobs}?k=1&key=one", FileOf(Samples.Figure1)), HttpStatusCode.Conflict, "another request");
-        await AssertProblemAsync(_http.PostAsync($"{Jobs}?k=1", FileOf(Samples.Figure1)), HttpStatusCode.TooManyRequests, "queue is full");
+        Assert.Equal(
+            job,
+            await SubmitAsync("kind=verify&k=12&exhaustive=true&timeout=3600&key=one", FileOf(Requests.Endless.Tables!)));
+        await AssertProblemAsync(
+            _http.PostAsync($"{Jobs}?k=1&key=one", FileOf(Samples.Figure1)),
+            HttpStatusCode.Conflict,
+            "another request");
+        await AssertProblemAsync(
+            _http.PostAsync($"{Jobs}?k=1", FileOf(Samples.Figure1)),
+            HttpStatusCode.TooManyRequests,
+            "queue is full");
         await AssertProblemAsync(_http.GetAsync($"{job}/report"), HttpStatusCode.Conflict, "still running");
 
         var cancelled = await (await _http.PostAsync($"{job}/cancel", null)).Content.ReadFromJsonAsync<JsonNode>();
@@ -108,9 +140,15 @@ public sealed class HttpApiTests(LaptopSilo silo) : IClassFixture<LaptopSilo>
     public async Task A_bad_missing_or_oversized_file_is_refused_with_the_cause()
     {
         var url = $"{Jobs}?k=1&name=net.gml";
-        await AssertProblemAsync(_http.PostAsync(url, new StringContent("graph [\n node [ id 1 ]\n edge [")), HttpStatusCode.BadRequest, "net.gml:");
+        await AssertProblemAsync(
+            _http.PostAsync(url, new StringContent("graph [\n node [ id 1 ]\n edge [")),
+            HttpStatusCode.BadRequest,
+            "net.gml:");
         await AssertProblemAsync(_http.PostAsync(url, null), HttpStatusCode.BadRequest, "no body");
-        await AssertProblemAsync(_http.PostAsync(url, new ByteArrayContent(new byte[1_000_001])), HttpStatusCode.RequestEntityTooLarge, "1 MB");
+        await AssertProblemAsync(
+            _http.PostAsync(url, new ByteArrayContent(new byte[1_000_001])),
+            HttpStatusCode.RequestEntityTooLarge,
+            "1 MB");
         using MultipartFormDataContent form = new() { { FileOf(Samples.Figure1), "upload", "a.json" } };
         await AssertProblemAsync(_http.PostAsync(url, form), HttpStatusCode.BadRequest, "one file named \"file\"");
     }
@@ -126,7 +164,10 @@ public sealed class HttpApiTests(LaptopSilo silo) : IClassFixture<LaptopSilo>
     [InlineData("Host", "localhost:5080", true)]
     public async Task Only_the_silos_own_page_may_use_it_from_a_browser(string header, string value, bool allowed)
     {
-        using HttpRequestMessage request = new(HttpMethod.Post, $"{Jobs}/0123456789abcdef/cancel") { Headers = { { header, value } } };
+        using HttpRequestMessage request = new(HttpMethod.Post, $"{Jobs}/0123456789abcdef/cancel")
+        {
+            Headers = { { header, value } },
+        };
         Assert.Equal(allowed ? HttpStatusCode.NotFound : HttpStatusCode.Forbidden, (await _http.SendAsync(request)).StatusCode);
     }
 
@@ -136,8 +177,13 @@ public sealed class HttpApiTests(LaptopSilo silo) : IClassFixture<LaptopSilo>
         var paths = (await _http.GetFromJsonAsync<JsonNode>("/openapi/v1.json"))!["paths"]!.AsObject();
         var manual = await File.ReadAllLinesAsync(Path.Combine(Prerequisite.RepositoryRoot, "docs", "cluster.md"));
         Assert.Equal(
-            paths.SelectMany(path => path.Value!.AsObject().Select(method => $"{method.Key.ToUpperInvariant()} {path.Key}")).Order(),
-            manual.Where(line => line.StartsWith("| `", StringComparison.Ordinal) && line.Contains(" /api/")).Select(line => line.Split('`')[1]).Order());
+            paths
+                .SelectMany(path => path.Value!.AsObject().Select(method => $"{method.Key.ToUpperInvariant()} {path.Key}"))
+                .Order(),
+            manual
+                .Where(line => line.StartsWith("| `", StringComparison.Ordinal) && line.Contains(" /api/"))
+                .Select(line => line.Split('`')[1])
+                .Order());
         Assert.Equal("ready", await _http.GetStringAsync("/readyz"));
     }
 
@@ -151,7 +197,9 @@ public sealed class HttpApiTests(LaptopSilo silo) : IClassFixture<LaptopSilo>
     private static async Task AssertProblemAsync(Task<HttpResponseMessage> request, HttpStatusCode status, string detail)
     {
         using var response = await request;
-        Assert.Equal((status, "application/problem+json"), (response.StatusCode, response.Content.Headers.ContentType?.MediaType));
+        Assert.Equal(
+            (status, "application/problem+json"),
+            (response.StatusCode, response.Content.Headers.ContentType?.MediaType));
         Assert.Contains(detail, (string?)(await response.Content.ReadFromJsonAsync<JsonNode>())!["detail"]);
     }
 
@@ -165,7 +213,9 @@ public sealed class HttpApiTests(LaptopSilo silo) : IClassFixture<LaptopSilo>
     private async Task<string> CompleteAsync(string query, HttpContent body)
     {
         var job = await SubmitAsync(query, body);
-        await Eventually.TrueAsync(async () => (string?)(await _http.GetFromJsonAsync<JsonNode>($"{job}?after=999"))!["state"] != "running", "the job ends");
+        await Eventually.TrueAsync(
+            async () => (string?)(await _http.GetFromJsonAsync<JsonNode>($"{job}?after=999"))!["state"] != "running",
+            "the job ends");
         return job;
     }
 }

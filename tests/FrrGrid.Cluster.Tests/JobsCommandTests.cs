@@ -14,12 +14,20 @@ public sealed class JobsCommandTests
         var network = folder.PathOf("figure.json");
         TablesFile.Write(Samples.Figure1, network);
         await cluster.StartSiloAsync();
-        string[] redis = ["--redis", cluster.Redis.Split(',')[0], "--redis-password-file", folder.Write("password", LocalCluster.Password + "\n")];
+        string[] redis =
+        [
+            "--redis",
+            cluster.Redis.Split(',')[0],
+            "--redis-password-file",
+            folder.Write("password", LocalCluster.Password + "\n"),
+        ];
 
         var id = (await RunAsync(["synth", network, "-k", "2", "--detach", .. redis])).Trim();
         await RunAsync(["jobs", "result", id, "--out", folder.PathOf("cluster.json"), .. redis]);
         await RunAsync(["synth", network, "-k", "2", "--out", folder.PathOf("embedded.json")]);
-        Assert.Equal(await File.ReadAllTextAsync(folder.PathOf("embedded.json")), await File.ReadAllTextAsync(folder.PathOf("cluster.json")));
+        Assert.Equal(
+            await File.ReadAllTextAsync(folder.PathOf("embedded.json")),
+            await File.ReadAllTextAsync(folder.PathOf("cluster.json")));
 
         Assert.Matches($"{id} +synth +figure +2 +completed +5/5", await RunAsync(["jobs", "list", .. redis]));
         Assert.Equal("completed", (string?)JsonNode.Parse(await RunAsync(["jobs", "cancel", id, "--json", .. redis]))!["state"]);

@@ -36,7 +36,9 @@ public sealed class StoreTests : IDisposable
 
         var status = (await store.FindAsync("a"))!.Status;
         Assert.Equal((2, 1, 1), (status.Finished, status.Resilient, status.Impossible));
-        Assert.Equal([new(0, Verdict.Resilient), new(2, Verdict.Impossible)], (await store.GetFinishedAsync("a")).OrderBy(one => one.Position));
+        Assert.Equal(
+            [new(0, Verdict.Resilient), new(2, Verdict.Impossible)],
+            (await store.GetFinishedAsync("a")).OrderBy(one => one.Position));
         Assert.Equal(Given.Shared, Assert.Single(await store.ReadAsync("a", 0, withTables: true)).Tables!.Unpack().Shared);
         Assert.Null(Assert.Single(await store.ReadAsync("a", 2, withTables: false)).Tables);
         Assert.Empty(await store.ReadAsync("a", 1, withTables: true));
@@ -74,7 +76,10 @@ public sealed class StoreTests : IDisposable
             var job = (await CreateAsync(store, id))!;
             Assert.Equal(Given.Shared, Assert.Single(await store.ReadGivenAsync(id, [Given.Destination])).Shared);
             await store.SaveAsync(id, id, 0, Outcome(Verdict.Resilient));
-            await (id == "expired" ? store.EndAsync(Ended(job, JobState.Completed), TimeSpan.FromMilliseconds(50)) : store.DeleteAsync(id));
+            await (
+                id == "expired"
+                    ? store.EndAsync(Ended(job, JobState.Completed), TimeSpan.FromMilliseconds(50))
+                    : store.DeleteAsync(id));
             await Eventually.TrueAsync(async () => await store.FindAsync(id) is null, "the job is gone");
         }
 
@@ -91,7 +96,9 @@ public sealed class StoreTests : IDisposable
         await CreateAsync(store, "newer");
         await CreateAsync(store, "ours");
         await _redis!.GetDatabase().HashSetAsync(RedisJobStore.JobKey("newer"), "version", RedisJobStore.FormatVersion + 1);
-        Assert.Contains("stored in format 2", (await Assert.ThrowsAsync<InvalidDataException>(() => store.FindAsync("newer"))).Message);
+        Assert.Contains(
+            "stored in format 2",
+            (await Assert.ThrowsAsync<InvalidDataException>(() => store.FindAsync("newer"))).Message);
         Assert.Equal("ours", Assert.Single(await store.ListAsync(10)).Status.Id);
     }
 
@@ -116,7 +123,8 @@ public sealed class StoreTests : IDisposable
 
     private static JobRecord Ended(JobRecord job, JobState state) => job with { Status = job.Status with { State = state } };
 
-    private static StoredOutcome Outcome(Verdict verdict) => new(new() { Destination = "d", Verdict = verdict }, PackedTables.Of(Given));
+    private static StoredOutcome Outcome(Verdict verdict) =>
+        new(new() { Destination = "d", Verdict = verdict }, PackedTables.Of(Given));
 
     private async Task<IJobStore> OpenAsync(string kind)
     {

@@ -3,7 +3,9 @@ using FrrGrid.Jobs;
 
 namespace FrrGrid.Cluster.Tests;
 
-/// <summary>Core's records know nothing of messages, so these tests are what notices one that gains a field which cannot travel.</summary>
+/// <summary>
+/// Core's records know nothing of messages, so these tests are what notices one that gains a field which cannot travel.
+/// </summary>
 public sealed class WireTests
 {
     [Fact]

@@ -26,9 +26,23 @@ internal sealed class LocalCluster : IDisposable
 
     public Task StartRedisAsync()
     {
-        _started.Add(_redis = new(
-            _redisProgram,
-            ["--bind", "127.0.0.1", "--port", $"{_port}", "--requirepass", Password, "--appendonly", "yes", "--save", "", "--dir", _data.Path]));
+        _started.Add(
+            _redis = new(
+                _redisProgram,
+                [
+                    "--bind",
+                    "127.0.0.1",
+                    "--port",
+                    $"{_port}",
+                    "--requirepass",
+                    Password,
+                    "--appendonly",
+                    "yes",
+                    "--save",
+                    "",
+                    "--dir",
+                    _data.Path,
+                ]));
         return _redis.WaitForAsync("Ready to accept connections");
     }
 

@@ -50,7 +50,9 @@ internal sealed class ServerProcess : IDisposable
     /// <returns>The rest of the first line that holds <paramref name="text"/>.</returns>
     public async Task<string> WaitForAsync(string text)
     {
-        await Eventually.TrueAsync(() => Log.Contains(text, StringComparison.Ordinal) || _process.HasExited, $"the server prints \"{text}\"");
+        await Eventually.TrueAsync(
+            () => Log.Contains(text, StringComparison.Ordinal) || _process.HasExited,
+            $"the server prints \"{text}\"");
         return Log.Split(text) is [_, var rest, ..]
             ? rest.Split('\n')[0].Trim()
             : throw new InvalidOperationException($"The server ended early:\n{Log}");

@@ -7,7 +7,9 @@ namespace FrrGrid.Cli.Commands;
 internal sealed class ClusterOptions
 {
     private readonly ConnectionFlags _connection = new("Run on the cluster whose silos share this Redis, not in this process.");
-    private readonly Option<bool> _detach = CommonOptions.Flag("--detach", "With --redis: print the job's id and leave it running.");
+    private readonly Option<bool> _detach = CommonOptions.Flag(
+        "--detach",
+        "With --redis: print the job's id and leave it running.");
     private readonly Option<string> _key = new("--key")
     {
         Description = "With --redis: submitting again with the same key gives the same job.",
@@ -42,14 +44,18 @@ internal sealed class ClusterOptions
         {
             return parsed.GetValue(_workers) is null
                 ? _connection.ConnectAsync(parsed, cancellation)
-                : throw new InputException("--workers is for a job in this process. With --redis, each silo has its own --workers.");
+                : throw new InputException(
+                    "--workers is for a job in this process. With --redis, each silo has its own --workers.");
         }
 
         if (IsDetached(parsed) || parsed.GetValue(_key) is not null)
         {
-            throw new InputException($"{(IsDetached(parsed) ? _detach.Name : _key.Name)} needs --redis: without it the job ends with this command.");
+            throw new InputException(
+                $"{(IsDetached(parsed) ? _detach.Name : _key.Name)} needs --redis: without it the job ends with this command.");
         }
 
-        return FrrGridClient.EmbedAsync(new() { Workers = parsed.GetValue(_workers) ?? Environment.ProcessorCount }, cancellation);
+        return FrrGridClient.EmbedAsync(
+            new() { Workers = parsed.GetValue(_workers) ?? Environment.ProcessorCount },
+            cancellation);
     }
 }

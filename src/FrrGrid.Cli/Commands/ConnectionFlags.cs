@@ -3,7 +3,9 @@ using FrrGrid.Client;
 
 namespace FrrGrid.Cli.Commands;
 
-/// <summary>How silos and clients find a cluster. Each flag also has a variable, which keeps a password out of the process list.</summary>
+/// <summary>
+/// How silos and clients find a cluster. Each flag also has a variable, which keeps a password out of the process list.
+/// </summary>
 internal sealed class ConnectionFlags(string redisDescription)
 {
     private readonly Option<string> _passwordFile = new("--redis-password-file")
@@ -22,7 +24,8 @@ internal sealed class ConnectionFlags(string redisDescription)
     public static string VariableOf(Option option) => "FRRGRID_" + option.Name[2..].Replace('-', '_').ToUpperInvariant();
 
     public static string? ValueOf(ParseResult parsed, Option<string> option) =>
-        parsed.GetValue(option) ?? (Environment.GetEnvironmentVariable(VariableOf(option)) is { Length: > 0 } value ? value : null);
+        parsed.GetValue(option)
+        ?? (Environment.GetEnvironmentVariable(VariableOf(option)) is { Length: > 0 } value ? value : null);
 
     /// <summary>The content of the file that an option names, without the line end that editors add.</summary>
     public static string? SecretOf(ParseResult parsed, Option<string> file)
@@ -48,8 +51,9 @@ internal sealed class ConnectionFlags(string redisDescription)
     public RedisAddress? Address(ParseResult parsed) =>
         ValueOf(parsed, Redis) is { } redis ? RedisAddress.Parse(redis, SecretOf(parsed, _passwordFile)) : null;
 
-    public ClusterTls? Tls(ParseResult parsed) => (ValueOf(parsed, _certificate), ValueOf(parsed, _key), ValueOf(parsed, _authority)) switch
-    {
+    public ClusterTls? Tls(ParseResult parsed) =>
+        (ValueOf(parsed, _certificate), ValueOf(parsed, _key), ValueOf(parsed, _authority)) switch
+        {
         (null, null, null) => null,
         ({ } certificate, { } key, { } authority) => ClusterTls.FromPemFiles(certificate, key, authority),
         _ => throw new InputException("TLS needs all three of --tls-cert, --tls-key and --tls-ca."),
@@ -60,5 +64,6 @@ internal sealed class ConnectionFlags(string redisDescription)
         new() { Tls = Tls(parsed) },
         cancellation);
 
-    private static Option<string> PemFile(string name, string description) => new(name) { Description = description, HelpName = "FILE.pem" };
+    private static Option<string> PemFile(string name, string description) =>
+        new(name) { Description = description, HelpName = "FILE.pem" };
 }

@@ -12,7 +12,8 @@ internal static class JobsCommand
 {
     private const int UsualLimit = 100;
 
-    public static Command Create() => new("jobs", "List, show, fetch or cancel the jobs of a cluster.") { List(), Show(), Result(), Cancel() };
+    public static Command Create() =>
+        new("jobs", "List, show, fetch or cancel the jobs of a cluster.") { List(), Show(), Result(), Cancel() };
 
     private static Command List()
     {
@@ -22,9 +23,10 @@ internal static class JobsCommand
             Description = "How many of the newest jobs to list.",
             HelpName = "N",
             DefaultValueFactory = _ => UsualLimit,
-            CustomParser = result => int.TryParse(result.Tokens[^1].Value, CultureInfo.InvariantCulture, out var number) && number > 0
-                ? number
-                : CommonOptions.Refuse<int>(result, "a whole number from 1 up"),
+            CustomParser = result =>
+                int.TryParse(result.Tokens[^1].Value, CultureInfo.InvariantCulture, out var number) && number > 0
+                    ? number
+                    : CommonOptions.Refuse<int>(result, "a whole number from 1 up"),
         };
         return OnCluster(new("list", "List jobs, newest first.") { json, limit }, async (client, parsed, cancellation) =>
         {
@@ -65,17 +67,26 @@ internal static class JobsCommand
     private static Command Result()
     {
         var (id, output) = (Id(), new OutputFlags());
-        Command command = new("result", "Wait for a job, then print and write what the command that submitted it would have.") { id };
+        Command command = new("result", "Wait for a job, then print and write what the command that submitted it would have.")
+        {
+            id,
+        };
         output.AddTo(command);
         return OnCluster(command, async (client, parsed, cancellation) =>
-            await JobFollower.DeliverAsync(await client.AttachAsync(parsed.GetRequiredValue(id), cancellation), output, parsed, cancellation));
+            await JobFollower.DeliverAsync(
+                await client.AttachAsync(parsed.GetRequiredValue(id), cancellation),
+                output,
+                parsed,
+                cancellation));
     }
 
     private static Command Cancel()
     {
         var (id, json) = (Id(), Json());
-        return OnCluster(new("cancel", "Stop a job. One that has ended stays as it is.") { id, json }, async (client, parsed, cancellation) =>
-        {
+        return OnCluster(
+            new("cancel", "Stop a job. One that has ended stays as it is.") { id, json },
+            async (client, parsed, cancellation) =>
+            {
             var job = await client.AttachAsync(parsed.GetRequiredValue(id), cancellation);
             return Print(await job.CancelAsync(cancellation), parsed.GetValue(json));
         });
@@ -102,8 +113,10 @@ internal static class JobsCommand
         }
 
         Terminal.Line($"Job {job.Id}: {Word(job.Kind)} of {job.Network} at k={K(job)}, submitted {Time(job)} UTC", Tone.Strong);
-        Terminal.Line($"{job.State}: {job.Finished} of {job.Destinations} destinations finished in {job.Elapsed.TotalSeconds:0.0} s");
-        Terminal.Line($"{job.Resilient} resilient, {job.Violated} violated, {job.Impossible} impossible, {job.Undecided} undecided");
+        Terminal.Line(
+            $"{job.State}: {job.Finished} of {job.Destinations} destinations finished in {job.Elapsed.TotalSeconds:0.0} s");
+        Terminal.Line(
+            $"{job.Resilient} resilient, {job.Violated} violated, {job.Impossible} impossible, {job.Undecided} undecided");
         if (job.Error is not null)
         {
             Terminal.Line(job.Error, Tone.Bad);
@@ -112,7 +125,8 @@ internal static class JobsCommand
         return 0;
     }
 
-    private static void PrintJson(JobStatus job) => Terminal.JsonLine(output => JsonSerializer.Serialize(output, JobView.Of(job), JobView.Json));
+    private static void PrintJson(JobStatus job) =>
+        Terminal.JsonLine(output => JsonSerializer.Serialize(output, JobView.Of(job), JobView.Json));
 
     private static Argument<string> Id() => new("ID") { Description = "The id that --detach or \"jobs list\" printed." };
 
@@ -122,5 +136,6 @@ internal static class JobsCommand
 
     private static string K(JobStatus job) => job.K == JobOptions.AllFailures ? "all" : $"{job.K}";
 
-    private static string Time(JobStatus job) => job.Submitted.UtcDateTime.ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture);
+    private static string Time(JobStatus job) =>
+        job.Submitted.UtcDateTime.ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture);
 }

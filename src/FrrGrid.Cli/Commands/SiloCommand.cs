@@ -10,23 +10,58 @@ namespace FrrGrid.Cli.Commands;
 /// <summary><c>frrgrid silo</c>. Every flag is read as text, so that it and its variable are checked in one way.</summary>
 internal sealed class SiloCommand
 {
-    private readonly ConnectionFlags _connection = new("Join the cluster that shares this Redis. Without it, jobs are kept in memory.");
-    private readonly Option<string> _urls = Text("--urls", "URL", "Where the page, the HTTP API and /metrics listen. [default: http://127.0.0.1:5080]");
-    private readonly Option<string> _workers = Text("--workers", "N", "How many threads do the work. [default: one for each core]");
+    private readonly ConnectionFlags _connection = new(
+        "Join the cluster that shares this Redis. Without it, jobs are kept in memory.");
+    private readonly Option<string> _urls = Text(
+        "--urls",
+        "URL",
+        "Where the page, the HTTP API and /metrics listen. [default: http://127.0.0.1:5080]"
+    );
+    private readonly Option<string> _workers = Text(
+        "--workers",
+        "N",
+        "How many threads do the work. [default: one for each core]");
     private readonly Option<string> _advertise = Text(
-        "--advertise", "ADDRESS", "Where other silos and clients reach this one: an address, a name, or auto. [default: 127.0.0.1]");
+        "--advertise",
+        "ADDRESS",
+        "Where other silos and clients reach this one: an address, a name, or auto. [default: 127.0.0.1]");
 
-    private readonly Option<string> _bind = Text("--bind", "ADDRESS", "The address to listen on for them. [default: the advertised one]");
+    private readonly Option<string> _bind = Text(
+        "--bind",
+        "ADDRESS",
+        "The address to listen on for them. [default: the advertised one]");
     private readonly Option<string> _siloPort = Text("--silo-port", "PORT", "The port for other silos. [default: a free one]");
     private readonly Option<string> _gatewayPort = Text("--gateway-port", "PORT", "The port for clients. [default: a free one]");
-    private readonly Option<string> _tokenFile = Text("--token-file", "FILE", "Holds the token that the HTTP API demands. Or set FRRGRID_TOKEN.");
-    private readonly Option<bool> _noToken = CommonOptions.Flag("--insecure-no-token", "Allow the HTTP API beyond loopback without a token.");
-    private readonly Option<bool> _noTls = CommonOptions.Flag("--insecure-no-tls", "Allow the cluster's ports beyond loopback without TLS.");
-    private readonly Option<string> _maxJobs = Text("--max-jobs", "N", "Refuse jobs while this many are unfinished. [default: 1000]");
-    private readonly Option<string> _maxLinks = Text("--max-links", "N", "Refuse networks with more links or nodes. [default: 100000]");
-    private readonly Option<string> _maxMegabytes = Text("--max-megabytes", "N", "Refuse larger uploads and tables. [default: 512]");
-    private readonly Option<string> _retention = Text("--retention", "TIME", "How long an ended job is kept, such as 90s, 30m, 12h. [default: 7d]");
-    private readonly Option<string> _drain = Text("--drain", "TIME", "After SIGTERM, how long started destinations may go on. [default: 20s]");
+    private readonly Option<string> _tokenFile = Text(
+        "--token-file",
+        "FILE",
+        "Holds the token that the HTTP API demands. Or set FRRGRID_TOKEN.");
+    private readonly Option<bool> _noToken = CommonOptions.Flag(
+        "--insecure-no-token",
+        "Allow the HTTP API beyond loopback without a token.");
+    private readonly Option<bool> _noTls = CommonOptions.Flag(
+        "--insecure-no-tls",
+        "Allow the cluster's ports beyond loopback without TLS.");
+    private readonly Option<string> _maxJobs = Text(
+        "--max-jobs",
+        "N",
+        "Refuse jobs while this many are unfinished. [default: 1000]");
+    private readonly Option<string> _maxLinks = Text(
+        "--max-links",
+        "N",
+        "Refuse networks with more links or nodes. [default: 100000]");
+    private readonly Option<string> _maxMegabytes = Text(
+        "--max-megabytes",
+        "N",
+        "Refuse larger uploads and tables. [default: 512]");
+    private readonly Option<string> _retention = Text(
+        "--retention",
+        "TIME",
+        "How long an ended job is kept, such as 90s, 30m, 12h. [default: 7d]");
+    private readonly Option<string> _drain = Text(
+        "--drain",
+        "TIME",
+        "After SIGTERM, how long started destinations may go on. [default: 20s]");
     private readonly Option<string> _logLevel = Text("--log-level", "debug|information|warning|error", "[default: information]");
 
     public Command Create()
@@ -37,8 +72,23 @@ internal sealed class SiloCommand
             _urls, _workers,
         };
         _connection.AddTo(command);
-        foreach (var option in (Option[])
-            [_advertise, _bind, _siloPort, _gatewayPort, _tokenFile, _noToken, _noTls, _maxJobs, _maxLinks, _maxMegabytes, _retention, _drain, _logLevel])
+        foreach (
+            var option in (Option[])
+                [
+                    _advertise,
+                    _bind,
+                    _siloPort,
+                    _gatewayPort,
+                    _tokenFile,
+                    _noToken,
+                    _noTls,
+                    _maxJobs,
+                    _maxLinks,
+                    _maxMegabytes,
+                    _retention,
+                    _drain,
+                    _logLevel,
+                ])
         {
             command.Add(option);
         }
@@ -72,15 +122,19 @@ internal sealed class SiloCommand
             LogLevel = Value(_logLevel, "debug, information, warning or error", ParseLevel) ?? usual.LogLevel,
         };
 
-        int? Number(Option<string> option) => Value<int?>(
-            option, "a whole number", text => int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number : null);
+        int? Number(Option<string> option) =>
+            Value<int?>(option, "a whole number", text =>
+                int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number : null);
 
         TimeSpan? Time(Option<string> option) => Value(option, "a number and its unit, such as 90s, 30m, 12h or 7d", ParseTime);
 
-        T? Value<T>(Option<string> option, string expected, Func<string, T?> parse) => ConnectionFlags.ValueOf(parsed, option) is { } text
-            ? parse(text.Trim()) ?? throw new InputException(
-                $"{(parsed.GetValue(option) is null ? ConnectionFlags.VariableOf(option) : option.Name)} takes {expected}, not \"{text}\".")
-            : default;
+        T? Value<T>(Option<string> option, string expected, Func<string, T?> parse)
+        {
+            var name = parsed.GetValue(option) is null ? ConnectionFlags.VariableOf(option) : option.Name;
+            return ConnectionFlags.ValueOf(parsed, option) is { } text
+                ? parse(text.Trim()) ?? throw new InputException($"{name} takes {expected}, not \"{text}\".")
+                : default;
+        }
     }
 
     private static async Task<int> ServeAsync(SiloOptions options, CancellationToken signal)
@@ -93,18 +147,24 @@ internal sealed class SiloCommand
         }
 
         Terminal.Hint(options.Redis is null
-            ? $"Workers: {options.Workers}. Jobs are kept in memory and end with this process; --redis makes them last. Ctrl-C stops it."
+            ? $"Workers: {options.Workers}. Jobs are kept in memory and end with this process; --redis makes them last. " +
+              "Ctrl-C stops it."
             : $"Workers: {options.Workers}. In the cluster of the Redis at {options.Redis}. Ctrl-C or SIGTERM drains it.");
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(signal, silo.Stopping);
         await Task.Delay(Timeout.Infinite, stop.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        Terminal.Hint(options.Redis is null ? "Stopping." : $"Draining for up to {options.Drain.TotalSeconds:0.#} s. A second signal stops at once.");
+        Terminal.Hint(
+            options.Redis is null
+                ? "Stopping."
+                : $"Draining for up to {options.Drain.TotalSeconds:0.#} s. A second signal stops at once.");
         return signal.IsCancellationRequested ? 0 : ExitCode.JobFailed;
     }
 
-    private static Option<string> Text(string name, string helpName, string description) => new(name) { HelpName = helpName, Description = description };
+    private static Option<string> Text(string name, string helpName, string description) =>
+        new(name) { HelpName = helpName, Description = description };
 
     private static bool Switch(ParseResult parsed, Option<bool> flag) =>
-        parsed.GetValue(flag) || Environment.GetEnvironmentVariable(ConnectionFlags.VariableOf(flag))?.Trim().ToLowerInvariant() switch
+        parsed.GetValue(flag)
+        || Environment.GetEnvironmentVariable(ConnectionFlags.VariableOf(flag))?.Trim().ToLowerInvariant() switch
         {
             null or "" or "0" or "false" => false,
             "1" or "true" => true,
@@ -112,7 +172,9 @@ internal sealed class SiloCommand
         };
 
     private static LogLevel? ParseLevel(string text) =>
-        text.ToLowerInvariant() is "debug" or "information" or "warning" or "error" ? Enum.Parse<LogLevel>(text, ignoreCase: true) : null;
+        text.ToLowerInvariant() is "debug" or "information" or "warning" or "error"
+            ? Enum.Parse<LogLevel>(text, ignoreCase: true)
+            : null;
 
     private static TimeSpan? ParseTime(string text) =>
         text is [.. var digits, var unit] && "smhd".IndexOf(unit) is >= 0 and var index &&

@@ -16,7 +16,8 @@ internal static class Standalone
         silo.UseLocalhostClustering(UnusedPort, gatewayPort: 0);
 
         // Orleans' listeners have keys; a web server's has none.
-        var listeners = silo.Services.Where(service => service.IsKeyedService && service.ServiceType == typeof(IConnectionListenerFactory));
+        var listeners = silo.Services.Where(service =>
+            service.IsKeyedService && service.ServiceType == typeof(IConnectionListenerFactory));
         foreach (var listener in listeners.ToArray())
         {
             silo.Services.Remove(listener);
@@ -29,11 +30,13 @@ internal static class Standalone
 
     private sealed class NoListener : IConnectionListenerFactory, IConnectionListener
     {
-        private readonly TaskCompletionSource<ConnectionContext?> _unbound = new(TaskCreationOptions.RunContinuationsAsynchronously);
+        private readonly TaskCompletionSource<ConnectionContext?> _unbound = new(
+            TaskCreationOptions.RunContinuationsAsynchronously);
 
         public EndPoint EndPoint { get; } = new IPEndPoint(IPAddress.Loopback, UnusedPort);
 
-        public ValueTask<IConnectionListener> BindAsync(EndPoint endpoint, CancellationToken cancellationToken = default) => new(this);
+        public ValueTask<IConnectionListener> BindAsync(EndPoint endpoint, CancellationToken cancellationToken = default) =>
+            new(this);
 
         public ValueTask<ConnectionContext?> AcceptAsync(CancellationToken cancellationToken = default) => new(_unbound.Task);
 

@@ -79,7 +79,12 @@ internal sealed class DestinationRunner(LocalJob job, SiloJobs silo, ILogger log
             _recentFinishes.Dequeue();
         }
 
-        while (_fault is null && !silo.IsDraining && !job.Ended.IsCancellationRequested && Room > 0 && _backlog.TryDequeue(out var next))
+        while (
+            _fault is null
+            && !silo.IsDraining
+            && !job.Ended.IsCancellationRequested
+            && Room > 0
+            && _backlog.TryDequeue(out var next))
         {
             _running++;
             var position = next;
@@ -98,9 +103,15 @@ internal sealed class DestinationRunner(LocalJob job, SiloJobs silo, ILogger log
         try
         {
             var destination = job.Submission.Spec.Destinations[position];
-            var outcome = await DestinationPipeline.RunAsync(job.Plan, destination, await ReadGivenAsync(destination), new Workers(this));
+            var outcome = await DestinationPipeline.RunAsync(
+                job.Plan,
+                destination,
+                await ReadGivenAsync(destination),
+                new Workers(this));
             StoredOutcome stored = new(outcome.Result, outcome.Tables is null ? null : PackedTables.Of(outcome.Tables));
-            finish = new(position, await UseStoreAsync(() => silo.Store.SaveAsync(job.Id, job.Submission.Upload, position, stored)));
+            finish = new(
+                position,
+                await UseStoreAsync(() => silo.Store.SaveAsync(job.Id, job.Submission.Upload, position, stored)));
             silo.Metrics.DestinationFinished(outcome.Result);
         }
         catch (Exception error) when (!job.Ended.IsCancellationRequested && error is not (OrleansException or TimeoutException))
@@ -140,7 +151,8 @@ internal sealed class DestinationRunner(LocalJob job, SiloJobs silo, ILogger log
             : null;
     }
 
-    private Task<T> UseStoreAsync<T>(Func<Task<T>> use) => Transient.RetryAsync(use, () => silo.Metrics.Retried(Retry.Store), job.Ended);
+    private Task<T> UseStoreAsync<T>(Func<Task<T>> use) =>
+        Transient.RetryAsync(use, () => silo.Metrics.Retried(Retry.Store), job.Ended);
 
     /// <summary>One destination's view of the cluster.</summary>
     private sealed class Workers(DestinationRunner runner) : IWorkers

@@ -8,7 +8,9 @@ namespace FrrGrid.Grains.Work;
 /// </summary>
 internal sealed class Dispatcher(string ownSilo, int ownRoom, Action onRetry, CancellationToken cancellation)
 {
-    /// <summary>A broken connection can lose an answer though both silos live, so no call to another silo is awaited for ever.</summary>
+    /// <summary>
+    /// A broken connection can lose an answer though both silos live, so no call to another silo is awaited for ever.
+    /// </summary>
     public static readonly TimeSpan Grace = TimeSpan.FromMinutes(1);
 
     private readonly Lock _lock = new();

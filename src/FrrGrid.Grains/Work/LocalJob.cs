@@ -46,7 +46,9 @@ internal sealed class LocalJob : IDisposable
     public Task<T> ComputeAsync<T>(Func<CancellationToken, T> work) => _silo.Pool.RunAsync(_share, work, Ended);
 
     public Task<ShardResult> ExploreAsync(ShardTask task) =>
-        Dispatcher.RunAsync(silo => (silo == _silo.Silo ? _ownShards : _silo.Grains.GetGrain<IShardGrain>(silo)).ExploreAsync(RunId, task), task.Time);
+        Dispatcher.RunAsync(
+            silo => (silo == _silo.Silo ? _ownShards : _silo.Grains.GetGrain<IShardGrain>(silo)).ExploreAsync(RunId, task),
+            task.Time);
 
     public Task<RepairResult> RepairAsync(RepairTask task) =>
         Dispatcher.RunAsync(silo => _silo.Grains.GetGrain<IRepairGrain>(silo).RepairAsync(RunId, task), task.Time);
@@ -68,7 +70,9 @@ internal sealed class LocalJob : IDisposable
     public Task<RepairResult> AskForSharedRepairAsync(RepairTask task) =>
         _sharedRepairs.GetOrAdd(task.Key, _ => new(() => AskAsync(task))).Value;
 
-    /// <summary>Cancelling also releases the lease's timer, and leaves the token usable for tasks that are still on their way.</summary>
+    /// <summary>
+    /// Cancelling also releases the lease's timer, and leaves the token usable for tasks that are still on their way.
+    /// </summary>
     public void Dispose() => _end.Cancel();
 
     private async Task<RepairResult> AskAsync(RepairTask task)

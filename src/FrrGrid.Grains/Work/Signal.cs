@@ -10,7 +10,9 @@ internal sealed class Signal
     /// <returns>Whether <paramref name="change"/> came in time.</returns>
     public static async Task<bool> WaitAsync(Task change, TimeSpan limit)
     {
-        await change.WaitAsync(limit).ConfigureAwait(ConfigureAwaitOptions.ContinueOnCapturedContext | ConfigureAwaitOptions.SuppressThrowing);
+        await change
+            .WaitAsync(limit)
+            .ConfigureAwait(ConfigureAwaitOptions.ContinueOnCapturedContext | ConfigureAwaitOptions.SuppressThrowing);
         return change.IsCompleted;
     }
 

@@ -4,8 +4,12 @@ using FrrGrid.Grains.Storage;
 namespace FrrGrid.Grains.Work;
 
 /// <summary>The jobs that this silo works on, and the services that they share.</summary>
-internal sealed class SiloJobs(ILocalSiloDetails silo, IGrainFactory grains, IJobStore store, WorkerPool pool, GridMetrics metrics)
-    : IDisposable
+internal sealed class SiloJobs(
+    ILocalSiloDetails silo,
+    IGrainFactory grains,
+    IJobStore store,
+    WorkerPool pool,
+    GridMetrics metrics) : IDisposable
 {
     private readonly ConcurrentDictionary<string, DestinationRunner> _runners = new();
 
@@ -26,7 +30,9 @@ internal sealed class SiloJobs(ILocalSiloDetails silo, IGrainFactory grains, IJo
 
     /// <exception cref="OrleansException">The job has ended here, so the caller should go elsewhere.</exception>
     public LocalJob this[string runId] =>
-        _runners.TryGetValue(runId, out var runner) ? runner.Job : throw new OrleansException($"Job {runId} does not run on {Silo}.");
+        _runners.TryGetValue(runId, out var runner)
+            ? runner.Job
+            : throw new OrleansException($"Job {runId} does not run on {Silo}.");
 
     public void Add(DestinationRunner runner)
     {

@@ -2,7 +2,9 @@ using Orleans.Runtime.Messaging;
 
 namespace FrrGrid.Grains.Work;
 
-/// <summary>Failures that come from a lost silo or store, not from the job. Work is deterministic, so it is simply done again.</summary>
+/// <summary>
+/// Failures that come from a lost silo or store, not from the job. Work is deterministic, so it is simply done again.
+/// </summary>
 internal static class Transient
 {
     public static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(250);

@@ -101,7 +101,9 @@ internal sealed class WorkerPool : IDisposable
         }
     }
 
-    /// <summary>Tasks cannot be interrupted, so while long ones hold every worker, the system shares the cores with one more thread.</summary>
+    /// <summary>
+    /// Tasks cannot be interrupted, so while long ones hold every worker, the system shares the cores with one more thread.
+    /// </summary>
     private void WakeSpare()
     {
         lock (_lock)
@@ -139,7 +141,10 @@ internal sealed class WorkerPool : IDisposable
     }
 
     private Share? ShareForSpare() =>
-        _waiting.Count > 0 && Stopwatch.GetElapsedTime(_lastStart) >= LongTask && Neediest() is { Running: 0 } share && share.Used < SmallJob
+        _waiting.Count > 0
+        && Stopwatch.GetElapsedTime(_lastStart) >= LongTask
+        && Neediest() is { Running: 0 } share
+        && share.Used < SmallJob
             ? share
             : null;
 

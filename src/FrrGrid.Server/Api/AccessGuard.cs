@@ -33,16 +33,22 @@ internal sealed class AccessGuard(SiloOptions options)
             }
 
             http.Response.Headers.WWWAuthenticate = "Bearer";
-            return Problems.WriteAsync(http, StatusCodes.Status401Unauthorized, "Send this silo's token as \"Authorization: Bearer TOKEN\".");
+            return Problems.WriteAsync(
+                http,
+                StatusCodes.Status401Unauthorized,
+                "Send this silo's token as \"Authorization: Bearer TOKEN\".");
         }
 
         // Without a token, being on this machine is the credential, and a browser lends that to every page it shows.
         // A foreign page can also point its own name at 127.0.0.1, which only the Host header gives away.
         return _onlyLoopback && !SiloOptions.IsLoopback(request.Host.Host)
-            ? Problems.WriteAsync(http, StatusCodes.Status403Forbidden, "Without a token, this silo answers only to localhost or a loopback address.")
+                ? Problems.WriteAsync(
+                    http,
+                    StatusCodes.Status403Forbidden,
+                    "Without a token, this silo answers only to localhost or a loopback address.")
             : ComesFromAnotherSite(request)
                 ? Problems.WriteAsync(http, StatusCodes.Status403Forbidden, "Pages of other sites may not use this silo.")
-                : next(http);
+            : next(http);
     }
 
     private static bool ComesFromAnotherSite(HttpRequest request)
@@ -50,7 +56,9 @@ internal sealed class AccessGuard(SiloOptions options)
         var followsLink = HttpMethods.IsGet(request.Method) && request.Headers["Sec-Fetch-Dest"] == "document";
         return (string?)request.Headers["Sec-Fetch-Site"] is { } site
             ? site is not ("same-origin" or "none") && !followsLink
-            : (string?)request.Headers.Origin is { } origin && origin != $"http://{request.Host}" && origin != $"https://{request.Host}";
+            : (string?)request.Headers.Origin is { } origin
+                && origin != $"http://{request.Host}"
+                && origin != $"https://{request.Host}";
     }
 
     private static byte[] Hash(string token) => SHA256.HashData(Encoding.UTF8.GetBytes(token));

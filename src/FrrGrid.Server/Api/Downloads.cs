@@ -6,7 +6,9 @@ using Microsoft.AspNetCore.Http;
 
 namespace FrrGrid.Server.Api;
 
-/// <summary>A completed job's files, the same that the command line writes. The large ones go out a destination at a time.</summary>
+/// <summary>
+/// A completed job's files, the same that the command line writes. The large ones go out a destination at a time.
+/// </summary>
 internal static class Downloads
 {
     public const string Json = "application/json";
@@ -41,7 +43,9 @@ internal static class Downloads
         HtmlReport report = new(header.Network);
         await foreach (var finished in job.ReadResultsAsync(withTables: true, aborted))
         {
-            report.Add(finished.Result, finished.OwnTables ?? verified?.InputFor(header.Network.FindNode(finished.Result.Destination)));
+            report.Add(
+                finished.Result,
+                finished.OwnTables ?? verified?.InputFor(header.Network.FindNode(finished.Result.Destination)));
         }
 
         return InMemory(stream => report.Write(stream, header), Html);
@@ -80,7 +84,8 @@ internal static class Downloads
                 using ZipArchive zip = new(stream, ZipArchiveMode.Create, leaveOpen: true);
                 foreach (var proof in proofs)
                 {
-                    using var entry = zip.CreateEntry(ProofFile.FileName(network, proof.Destination), CompressionLevel.Fastest).Open();
+                    using var entry = zip.CreateEntry(ProofFile.FileName(network, proof.Destination), CompressionLevel.Fastest)
+                        .Open();
                     ProofFile.Write(entry, network, proof);
                 }
             },
@@ -93,22 +98,35 @@ internal static class Downloads
         var (network, proofs) = await ReadProofsAsync(id, client, aborted);
 
         // Routing decodes all but the slash.
-        var name = network.TryGetNode(destination, out _) ? destination : destination.Replace("%2F", "/", StringComparison.OrdinalIgnoreCase);
+        var name = network.TryGetNode(destination, out _)
+            ? destination
+            : destination.Replace("%2F", "/", StringComparison.OrdinalIgnoreCase);
         var node = network.Nodes[network.FindNode(name)].Id;
-        var proof = proofs.Find(proof => proof.Destination == node) ?? throw NotFound($"The job has no proof for destination {node}.");
+        var proof = proofs.Find(proof => proof.Destination == node)
+            ?? throw NotFound($"The job has no proof for destination {node}.");
         return InMemory(stream => ProofFile.Write(stream, network, proof), Json, ProofFile.FileName(network, node));
     }
 
-    private static async Task<(Network Network, List<Proof> Proofs)> ReadProofsAsync(string id, FrrGridClient client, CancellationToken aborted)
+    private static async Task<(Network Network, List<Proof> Proofs)> ReadProofsAsync(
+        string id,
+        FrrGridClient client,
+        CancellationToken aborted)
     {
         var (job, header) = await CompletedAsync(id, client, aborted);
         return header.Options.Proofs
-            ? (header.Network,
-                await job.ReadResultsAsync(withTables: false, aborted).Select(finished => finished.Result.Proof).OfType<Proof>().ToListAsync(aborted))
+            ? (
+                header.Network,
+                await job.ReadResultsAsync(withTables: false, aborted)
+                    .Select(finished => finished.Result.Proof)
+                    .OfType<Proof>()
+                    .ToListAsync(aborted))
             : throw NotFound($"Job {job.Id} kept no proofs. Submit it with proofs=true.");
     }
 
-    private static async Task<(Job Job, ReportHeader Header)> CompletedAsync(string id, FrrGridClient client, CancellationToken aborted)
+    private static async Task<(Job Job, ReportHeader Header)> CompletedAsync(
+        string id,
+        FrrGridClient client,
+        CancellationToken aborted)
     {
         var job = await JobApi.FindAsync(id, client, aborted);
         var status = await job.GetStatusAsync(aborted);
@@ -117,7 +135,8 @@ internal static class Downloads
             throw new BadHttpRequestException(
                 status.State switch
                 {
-                    JobState.Running => $"Job {job.Id} is still running: {status.Finished} of {status.Destinations} destinations are finished.",
+                    JobState.Running =>
+                        $"Job {job.Id} is still running: {status.Finished} of {status.Destinations} destinations are finished.",
                     JobState.Cancelled => new JobCancelledException(status).Message,
                     _ => new JobFailedException(status).Message,
                 },

@@ -15,7 +15,12 @@ namespace FrrGrid.Server.Api;
 /// <param name="Durable">Whether jobs outlive this silo.</param>
 /// <param name="Schemes">What <c>scheme</c> takes.</param>
 /// <param name="MaxUploadBytes">The largest body.</param>
-internal sealed record SiloInfo(string Version, bool TokenRequired, bool Durable, IReadOnlyList<string> Schemes, long MaxUploadBytes);
+internal sealed record SiloInfo(
+    string Version,
+    bool TokenRequired,
+    bool Durable,
+    IReadOnlyList<string> Schemes,
+    long MaxUploadBytes);
 
 /// <summary>The HTTP API. It is a user of the SDK like any other.</summary>
 internal static class JobApi
@@ -24,13 +29,17 @@ internal static class JobApi
 
     private static readonly string Version = typeof(JobApi).Assembly.GetName().Version!.ToString(3);
 
-    public static void AddJobApi(this IServiceCollection services) => services
-        .AddRouting()
-        .AddProblemDetails(problems => problems.CustomizeProblemDetails = context => context.ProblemDetails.Extensions.Remove("traceId"))
-        .Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true)
-        .ConfigureHttpJsonOptions(json => JobView.Configure(json.SerializerOptions))
-        .AddOpenApi(openApi => openApi.AddDocumentTransformer((document, _, _) =>
-        {
+    public static void AddJobApi(this IServiceCollection services) =>
+        services
+            .AddRouting()
+            .AddProblemDetails(problems =>
+                problems.CustomizeProblemDetails = context => context.ProblemDetails.Extensions.Remove("traceId"))
+            .Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true)
+            .ConfigureHttpJsonOptions(json => JobView.Configure(json.SerializerOptions))
+            .AddOpenApi(openApi =>
+                openApi.AddDocumentTransformer(
+                    (document, _, _) =>
+                    {
             Describe(document);
             return Task.CompletedTask;
         }));
@@ -46,7 +55,8 @@ internal static class JobApi
             .ProducesProblem(StatusCodes.Status400BadRequest)
             .ProducesProblem(StatusCodes.Status401Unauthorized)
             .ProducesProblem(StatusCodes.Status503ServiceUnavailable);
-        jobs.MapPost("", SubmitAsync).Named("submitJob", "Starts a job on a network file (synth) or a tables file (verify, repair).")
+        jobs.MapPost("", SubmitAsync)
+            .Named("submitJob", "Starts a job on a network file (synth) or a tables file (verify, repair).")
             .ProducesProblem(StatusCodes.Status409Conflict)
             .ProducesProblem(StatusCodes.Status413PayloadTooLarge)
             .ProducesProblem(StatusCodes.Status429TooManyRequests);
@@ -59,8 +69,14 @@ internal static class JobApi
 
         var files = job.MapGroup("").ProducesProblem(StatusCodes.Status409Conflict);
         files.MapGet("/report", Downloads.ReportAsync).Named("getReport", "The job report.").Gives(Downloads.Json);
-        files.MapGet("/report.html", Downloads.HtmlReportAsync).Named("getHtmlReport", "The report as a page.").Gives(Downloads.Html);
-        files.MapGet("/tables", Downloads.TablesAsync).Named("getTables", "The tables file of a synth or repair.").Gives(Downloads.Json);
+        files
+            .MapGet("/report.html", Downloads.HtmlReportAsync)
+            .Named("getHtmlReport", "The report as a page.")
+            .Gives(Downloads.Html);
+        files
+            .MapGet("/tables", Downloads.TablesAsync)
+            .Named("getTables", "The tables file of a synth or repair.")
+            .Gives(Downloads.Json);
         files.MapGet("/proofs", Downloads.ProofsAsync).Named("getProofs", "All proof files.").Gives(Downloads.Zip);
         files.MapGet("/proofs/{destination}", Downloads.ProofAsync).Named("getProof", "One proof file.").Gives(Downloads.Json);
     }
@@ -82,7 +98,13 @@ internal static class JobApi
     {
         List<string> notices = [];
         var job = await client.SubmitAsync(await Uploads.ReadAsync(http, query, notices.Add), query.Key, aborted);
-        return TypedResults.Accepted($"/api/v1/jobs/{job.Id}", JobView.Of(await job.GetStatusAsync(aborted)) with { Notices = notices });
+        return TypedResults.Accepted(
+            $"/api/v1/jobs/{job.Id}",
+            JobView.Of(await job.GetStatusAsync(aborted)) with
+            {
+                Notices = notices,
+            }
+        );
     }
 
     private static async Task<JobView[]> ListAsync(FrrGridClient client, CancellationToken aborted, int limit = 100) =>
@@ -109,13 +131,16 @@ internal static class JobApi
     private static RouteHandlerBuilder Named(this RouteHandlerBuilder route, string name, string summary) =>
         route.WithName(name).WithSummary(summary);
 
-    private static void Gives(this RouteHandlerBuilder route, string type) => route.Produces<Stream>(StatusCodes.Status200OK, type);
+    private static void Gives(this RouteHandlerBuilder route, string type) =>
+        route.Produces<Stream>(StatusCodes.Status200OK, type);
 
     /// <summary>Adds what the routes cannot declare: the token, and a body of any content type.</summary>
     private static void Describe(OpenApiDocument document)
     {
         (document.Info.Title, document.Info.Version, document.Servers) = ("FrrGrid", Version, [new() { Url = "/" }]);
-        document.AddComponent<IOpenApiSecurityScheme>("token", new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer" });
+        document.AddComponent<IOpenApiSecurityScheme>(
+            "token",
+            new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer" });
         document.Security = [new() { [new("token", document)] = [] }, []];
         OpenApiSchema file = new() { Type = JsonSchemaType.String, Format = "binary" };
         OpenApiSchema form = new()

@@ -26,7 +26,9 @@ internal static partial class Problems
             {
                 BadHttpRequestException { StatusCode: StatusCodes.Status413PayloadTooLarge } => (
                     StatusCodes.Status413PayloadTooLarge,
-                    $"The upload is larger than this silo's limit of {http.RequestServices.GetRequiredService<SiloOptions>().MaxMegabytes} MB."),
+                    $"The upload is larger than this silo's limit of " +
+                    $"{http.RequestServices.GetRequiredService<SiloOptions>().MaxMegabytes} MB."
+                ),
                 BadHttpRequestException bad => (bad.StatusCode, BindingFailure().Replace(bad.Message, Reword)),
                 InputException => (StatusCodes.Status400BadRequest, error.Message),
                 JobRefusedException { Reason: RefusalReason.QueueFull } => (StatusCodes.Status429TooManyRequests, error.Message),
@@ -50,7 +52,8 @@ internal static partial class Problems
         }
     }
 
-    public static Task WriteAsync(HttpContext http, int status, string detail) => Results.Problem(detail, statusCode: status).ExecuteAsync(http);
+    public static Task WriteAsync(HttpContext http, int status, string detail) =>
+        Results.Problem(detail, statusCode: status).ExecuteAsync(http);
 
     private static string Reword(Match failure) => $"\"{failure.Groups["value"]}\" is not a value for " +
         $"{JsonNamingPolicy.CamelCase.ConvertName(failure.Groups["name"].Value)}, which takes " +

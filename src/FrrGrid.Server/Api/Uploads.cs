@@ -4,7 +4,9 @@ using Microsoft.AspNetCore.WebUtilities;
 
 namespace FrrGrid.Server.Api;
 
-/// <summary>Makes a request of an upload: the file itself as the body, or a form with the parts <c>file</c> and <c>network</c>.</summary>
+/// <summary>
+/// Makes a request of an upload: the file itself as the body, or a form with the parts <c>file</c> and <c>network</c>.
+/// </summary>
 internal static class Uploads
 {
     private const int LongestName = 200;
@@ -26,7 +28,11 @@ internal static class Uploads
         try
         {
             // Its own thread, because seconds of parsing on the pool would make the silo miss its probes.
-            return await Task.Factory.StartNew(Parse, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            return await Task.Factory.StartNew(
+                Parse,
+                CancellationToken.None,
+                TaskCreationOptions.LongRunning,
+                TaskScheduler.Default);
         }
         finally
         {
@@ -62,14 +68,18 @@ internal static class Uploads
         {
             form = await http.ReadFormAsync(new() { MultipartBodyLengthLimit = long.MaxValue, ValueCountLimit = 16 }, aborted);
         }
-        catch (Exception error) when (error is InvalidDataException or InvalidOperationException or (IOException and not BadHttpRequestException))
+        catch (Exception error)
+            when (error is InvalidDataException or InvalidOperationException or (IOException and not BadHttpRequestException))
         {
             throw new InputException($"The form cannot be read: {error.Message}", error);
         }
 
         if (form.Count > 0 || form.Files["file"] is not { } file || form.Files.Count != (form.Files["network"] is null ? 1 : 2))
         {
-            throw new InputException("The form must hold one file named \"file\", and for repair may hold one named \"network\". Options go in the query.");
+            throw new InputException(
+                "The form must hold one file named \"file\", and for repair may hold one named \"network\". " +
+                "Options go in the query."
+            );
         }
 
         return (

@@ -16,14 +16,23 @@ internal static class RedisCluster
     /// <param name="options">Checked settings.</param>
     /// <param name="control">For membership and reminders, which must not queue behind a job's tables.</param>
     /// <param name="data">For jobs.</param>
-    public static void UseRedisCluster(this ISiloBuilder silo, SiloOptions options, IConnectionMultiplexer control, IConnectionMultiplexer data)
+    public static void UseRedisCluster(
+        this ISiloBuilder silo,
+        SiloOptions options,
+        IConnectionMultiplexer control,
+        IConnectionMultiplexer data)
     {
-        var ports = ClaimPorts(options.Bind ?? options.Advertise, [(options.SiloPort, "--silo-port"), (options.GatewayPort, "--gateway-port")]);
+        var ports = ClaimPorts(
+            options.Bind ?? options.Advertise,
+            [(options.SiloPort, "--silo-port"), (options.GatewayPort, "--gateway-port")]);
         silo.Services.AddSingleton<IJobStore>(new RedisJobStore(data));
         silo.Configure<ClusterOptions>(RedisAddress.NameCluster)
             .Configure<EndpointOptions>(endpoints =>
             {
-                (endpoints.AdvertisedIPAddress, endpoints.SiloPort, endpoints.GatewayPort) = (options.Advertise, ports[0], ports[1]);
+                (endpoints.AdvertisedIPAddress, endpoints.SiloPort, endpoints.GatewayPort) = (
+                    options.Advertise,
+                    ports[0],
+                    ports[1]);
                 endpoints.SiloListeningEndpoint = new(options.Bind ?? options.Advertise, ports[0]);
                 endpoints.GatewayListeningEndpoint = new(options.Bind ?? options.Advertise, ports[1]);
             })
@@ -50,7 +59,10 @@ internal static class RedisCluster
         }
     }
 
-    /// <summary>Finds a free port for each 0. Orleans would share a taken port with its owner and say nothing, so that is checked here.</summary>
+    /// <summary>
+    /// Finds a free port for each 0. Orleans would share a taken port with its owner and say nothing, so that is checked
+    /// here.
+    /// </summary>
     private static int[] ClaimPorts(IPAddress address, (int Port, string Flag)[] wanted)
     {
         List<TcpListener> held = [];
@@ -67,7 +79,8 @@ internal static class RedisCluster
                 {
                     throw new InputException(error.SocketErrorCode == SocketError.AddressNotAvailable
                         ? $"{address} is not an address of this machine. Behind NAT, give the local address with --bind."
-                        : $"{flag}: cannot listen on {new IPEndPoint(address, port)}: {error.Message}. Leave the flag out for a free port.");
+                        : $"{flag}: cannot listen on {new IPEndPoint(address, port)}: {error.Message}. " +
+                          "Leave the flag out for a free port.");
                 }
             }
 

@@ -17,7 +17,12 @@ internal sealed class RedisJobStore(IConnectionMultiplexer redis) : IJobStore
     private const string BySubmission = Prefix + "submitted";
 
     private static readonly Verdict[] Verdicts = Enum.GetValues<Verdict>();
-    private static readonly RedisValue[] RecordFields = ["version", "record", .. Verdicts.Select(verdict => (RedisValue)verdict.ToString())];
+    private static readonly RedisValue[] RecordFields =
+    [
+        "version",
+        "record",
+        .. Verdicts.Select(verdict => (RedisValue)verdict.ToString()),
+    ];
 
     private static long Now => DateTimeOffset.UtcNow.ToUnixTimeMilliseconds();
 
@@ -26,7 +31,9 @@ internal sealed class RedisJobStore(IConnectionMultiplexer redis) : IJobStore
     public Task UploadAsync(string upload, DestinationTables[] tables) => UseAsync(database =>
     {
         var both = database.CreateTransaction();
-        _ = both.HashSetAsync(GivenKey(upload), Array.ConvertAll(tables, given => new HashEntry(given.Destination, Wire.Write(given))));
+            _ = both.HashSetAsync(
+                GivenKey(upload),
+                Array.ConvertAll(tables, given => new HashEntry(given.Destination, Wire.Write(given))));
         _ = both.KeyExpireAsync(GivenKey(upload), TimeSpan.FromHours(1));
         return both.ExecuteAsync();
     });
@@ -46,7 +53,10 @@ internal sealed class RedisJobStore(IConnectionMultiplexer redis) : IJobStore
     {
         var fields = await UseAsync(database => database.HashGetAsync(JobKey(id), RecordFields));
         return IsStored(id, fields[0])
-            ? Verdicts.Index().Aggregate(Read<JobRecord>(fields[1]), (job, verdict) => job.Counting(verdict.Item, (int)fields[2 + verdict.Index]))
+            ? Verdicts
+                .Index()
+                .Aggregate(Read<JobRecord>(fields[1]), (job, verdict) =>
+                    job.Counting(verdict.Item, (int)fields[2 + verdict.Index]))
             : null;
     }
 
@@ -127,16 +137,27 @@ internal sealed class RedisJobStore(IConnectionMultiplexer redis) : IJobStore
     private static bool IsStored(string id, RedisValue version) => !version.IsNull && (version == FormatVersion
         ? true
         : throw new InvalidDataException(
-            $"Job {id} is stored in format {version}, and this silo reads format {FormatVersion}. Use the version of FrrGrid that took it."));
+            $"Job {id} is stored in format {version}, and this silo reads format {FormatVersion}. " +
+            "Use the version of FrrGrid that took it."));
 
-    private async Task<string> UploadOfAsync(string id) => (string?)await UseAsync(database => database.HashGetAsync(JobKey(id), "upload")) ?? "";
+    private async Task<string> UploadOfAsync(string id) =>
+        (string?)await UseAsync(database => database.HashGetAsync(JobKey(id), "upload")) ?? "";
 
     private Task<RedisResult> RunAsync(string script, string id, string upload, RedisValue[] arguments) =>
-        UseAsync(database => database.ScriptEvaluateAsync(
-            script,
-            [JobKey(id), VerdictsKey(id), $"{Prefix}results:{id}", Unfinished, BySubmission, Prefix + "expiring", GivenKey(upload)],
-            arguments,
-            CommandFlags.NoScriptCache));
+        UseAsync(database =>
+            database.ScriptEvaluateAsync(
+                script,
+                [
+                    JobKey(id),
+                    VerdictsKey(id),
+                    $"{Prefix}results:{id}",
+                    Unfinished,
+                    BySubmission,
+                    Prefix + "expiring",
+                    GivenKey(upload),
+                ],
+                arguments,
+                CommandFlags.NoScriptCache));
 
     private async Task<T> UseAsync<T>(Func<IDatabase, Task<T>> use)
     {

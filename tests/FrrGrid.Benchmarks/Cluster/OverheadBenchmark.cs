@@ -15,9 +15,14 @@ internal sealed class OverheadBenchmark : IBenchmark
 
     public async Task RunAsync(string[] arguments)
     {
-        var zoo = Directory.GetFiles(Prerequisite.Shared("data/zoo/gml")).Order().Select(file => NetworkFile.Read(file)).ToArray();
+        var zoo = Directory
+            .GetFiles(Prerequisite.Shared("data/zoo/gml"))
+            .Order()
+            .Select(file => NetworkFile.Read(file))
+            .ToArray();
         await using var client = await FrrGridClient.EmbedAsync(new() { Workers = 1 });
-        Console.WriteLine("| synth -k 1 | Plain calls, CPU | Grains, CPU | Grains' share of the CPU time | Of the elapsed time |");
+        Console.WriteLine(
+            "| synth -k 1 | Plain calls, CPU | Grains, CPU | Grains' share of the CPU time | Of the elapsed time |");
         Console.WriteLine("| --- | --- | --- | --- | --- |");
         foreach (var (name, networks) in ((string, Network[])[])
             [("The whole Zoo", zoo), ("Its networks under 50 nodes", [.. zoo.Where(network => network.Nodes.Count < 50)])])
@@ -26,7 +31,10 @@ internal sealed class OverheadBenchmark : IBenchmark
             List<(Cost Plain, Cost Grains)> rounds = [];
             while (rounds.Count < Rounds)
             {
-                rounds.Add((await MeasureAsync(requests, request => LocalJobs.RunAsync(request)), await MeasureAsync(requests, OnGrainsAsync)));
+                rounds.Add(
+                    (
+                        await MeasureAsync(requests, request => LocalJobs.RunAsync(request)),
+                        await MeasureAsync(requests, OnGrainsAsync)));
             }
 
             var (plain, grains) = (rounds.Min(round => round.Plain.Cpu), rounds.Min(round => round.Grains.Cpu));
@@ -39,10 +47,13 @@ internal sealed class OverheadBenchmark : IBenchmark
         {
             var start = Stopwatch.GetTimestamp();
             var run = await ProcessResult.OfFrrGridAsync("synth", Prerequisite.Shared("data/zoo/gml/Abilene.gml"), "-k", "1");
-            starts.Add(run.ExitCode == 0 ? Stopwatch.GetElapsedTime(start).TotalSeconds : throw new InvalidOperationException(run.Error));
+            starts.Add(
+                run.ExitCode == 0 ? Stopwatch.GetElapsedTime(start).TotalSeconds : throw new InvalidOperationException(run.Error)
+            );
         }
 
-        Console.WriteLine($"\nfrrgrid synth Abilene.gml -k 1 takes {starts.Order().ElementAt(Rounds / 2):0.00} s from start to exit (median).");
+        Console.WriteLine(
+            $"\nfrrgrid synth Abilene.gml -k 1 takes {starts.Order().ElementAt(Rounds / 2):0.00} s from start to exit (median).");
 
         async Task OnGrainsAsync(JobRequest request)
         {

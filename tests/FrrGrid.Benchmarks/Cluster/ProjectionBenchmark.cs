@@ -37,7 +37,8 @@ internal sealed class ProjectionBenchmark : IBenchmark
 
         var (call, redis, bytes) = await MeasureMessagesAsync(many, destinations[0].Result);
         Console.WriteLine(
-            $"A call costs a silo {call * 1e6:0} µs. A destination of {many.Network.Name} takes {destinations.Average(run => run.Shards.Sum()):0.00} s, " +
+            $"A call costs a silo {call * 1e6:0} µs. A destination of {many.Network.Name} takes " +
+            $"{destinations.Average(run => run.Shards.Sum()):0.00} s, " +
             $"and costs Redis {redis * 1e3:0.00} ms and {bytes / 1e3:0} kB.\n");
         Console.WriteLine("| Job | Silos | Pieces | Mean, longest | Workers | One silo or Redis | Its network | Speed-up |");
         Console.WriteLine("| --- | --- | --- | --- | --- | --- | --- | --- |");
@@ -52,7 +53,13 @@ internal sealed class ProjectionBenchmark : IBenchmark
         foreach (var silos in Sizes)
         {
             var run = await Recorder.RunAsync(one, 0, silos);
-            Print($"{one.Network.Name}, one destination", silos, run.Shards, whole, run.OwnerSeconds + (run.Shards.Count * call), run.Bytes);
+            Print(
+                $"{one.Network.Name}, one destination",
+                silos,
+                run.Shards,
+                whole,
+                run.OwnerSeconds + (run.Shards.Count * call),
+                run.Bytes);
         }
     }
 
@@ -69,18 +76,33 @@ internal sealed class ProjectionBenchmark : IBenchmark
 
         var network = bytes / BytesPerSecond;
         Console.WriteLine(
-            $"| {job} | {silos} | {pieces.Count} | {pieces.Average() * 1e3:0} ms, {pieces.Max() * 1e3:0} ms | {workers:0.00} s | {central:0.00} s | " +
+            $"| {job} | {silos} | {pieces.Count} | {pieces.Average() * 1e3:0} ms, {pieces.Max() * 1e3:0} ms | " +
+            $"{workers:0.00} s | {central:0.00} s | " +
             $"{network:0.00} s | {alone / Math.Max(workers, Math.Max(central, network)):0}× |");
     }
 
-    /// <returns>A silo's seconds for a small call, and Redis's seconds and bytes for all that one destination asks of it.</returns>
-    private static async Task<(double Call, double Redis, double Bytes)> MeasureMessagesAsync(JobRequest request, DestinationResult result)
+    /// <returns>
+    /// A silo's seconds for a small call, and Redis's seconds and bytes for all that one destination asks of it.
+    /// </returns>
+    private static async Task<(double Call, double Redis, double Bytes)> MeasureMessagesAsync(
+        JobRequest request,
+        DestinationResult result)
     {
         using var cluster = await LocalCluster.StartAsync();
         var (given, stored) = (request.Tables!.Tables[0], new StoredOutcome(result, null));
         using var connection = await RedisAddress.Parse(cluster.Redis).ConnectAsync(Eventually.HangLimit);
         RedisJobStore store = new(connection);
-        JobRecord job = new(new() { Id = "j", Kind = request.Kind, Network = "", K = 3, Destinations = 500, Submitted = DateTimeOffset.UtcNow }, "j");
+        JobRecord job = new(
+            new()
+            {
+                Id = "j",
+                Kind = request.Kind,
+                Network = "",
+                K = 3,
+                Destinations = 500,
+                Submitted = DateTimeOffset.UtcNow,
+            },
+            "j");
         await store.CreateAsync(job, new(request.Spec, "j", []), 1);
         var before = cluster.RedisCpuTime;
         for (var position = 0; position < job.Status.Destinations; position++)
@@ -100,13 +122,19 @@ internal sealed class ProjectionBenchmark : IBenchmark
         for (var round = 0; round < 2; round++)
         {
             before = silo.Process.CpuTime;
-            await Parallel.ForAsync(0, Calls, new ParallelOptions { MaxDegreeOfParallelism = 16 }, async (_, stop) => await small.GetStatusAsync(stop));
+            await Parallel.ForAsync(0, Calls, new ParallelOptions { MaxDegreeOfParallelism = 16 }, async (_, stop) =>
+                await small.GetStatusAsync(stop));
         }
 
-        return ((silo.Process.CpuTime - before).TotalSeconds / Calls, redis, 2.0 * (Wire.Write(given).Length + Wire.Write(stored).Length));
+        return (
+            (silo.Process.CpuTime - before).TotalSeconds / Calls,
+            redis,
+            2.0 * (Wire.Write(given).Length + Wire.Write(stored).Length));
     }
 
-    /// <summary>Runs shards at once and in turn. All else that the pipeline does, with the packing of messages, falls to one silo.</summary>
+    /// <summary>
+    /// Runs shards at once and in turn. All else that the pipeline does, with the packing of messages, falls to one silo.
+    /// </summary>
     private sealed class Recorder(JobPlan plan, int parallelism) : IWorkers
     {
         private double _elsewhere;
@@ -126,7 +154,8 @@ internal sealed class ProjectionBenchmark : IBenchmark
             JobPlan plan = new(request.Spec);
             Recorder recorder = new(plan, parallelism);
             var start = Cpu;
-            recorder.Result = (await DestinationPipeline.RunAsync(plan, destination, request.InputFor(destination), recorder)).Result;
+            recorder.Result = (
+                await DestinationPipeline.RunAsync(plan, destination, request.InputFor(destination), recorder)).Result;
             recorder.OwnerSeconds = Cpu - start - recorder._elsewhere;
             return recorder;
         }

@@ -17,7 +17,16 @@ internal static class Requests
     public static JobRequest Small => JobRequest.Verify(Samples.Figure1, new() { K = 2 });
 
     /// <summary>Some seconds of even work: many destinations of one shard each.</summary>
-    public static JobRequest Long { get; } = JobRequest.Verify(Tables(48, 72), new() { K = 3, Exhaustive = true, Timeout = NoTimeout });
+    public static JobRequest Long { get; } =
+        JobRequest.Verify(
+            Tables(48, 72),
+            new()
+            {
+                K = 3,
+                Exhaustive = true,
+                Timeout = NoTimeout,
+            }
+        );
 
     /// <summary>One destination that is worth many shards.</summary>
     public static JobRequest OneHeavyDestination =>
@@ -52,7 +61,8 @@ internal static class Requests
 
     public static Task<string> LongResultAsync() => _longResult ??= EmbeddedResultAsync(Long);
 
-    public static async Task<string> EmbeddedResultAsync(JobRequest request) => await ResultAsync(await (await Embedded.Value).SubmitAsync(request));
+    public static async Task<string> EmbeddedResultAsync(JobRequest request) =>
+        await ResultAsync(await (await Embedded.Value).SubmitAsync(request));
 
     /// <summary>Every field of every result and every table, as text that can be compared.</summary>
     public static async Task<string> ResultAsync(Job job)
@@ -64,7 +74,9 @@ internal static class Requests
     public static string Text<T>(T value) => Encoding.UTF8.GetString(Wire.Write(value));
 
     public static Task UntilFinishedAsync(this Job job, int destinations) =>
-        Eventually.TrueAsync(async () => (await job.GetStatusAsync()).Finished >= destinations, $"{destinations} destinations are finished");
+        Eventually.TrueAsync(
+            async () => (await job.GetStatusAsync()).Finished >= destinations,
+            $"{destinations} destinations are finished");
 
     private static TableSet Tables(int nodes, int links)
     {

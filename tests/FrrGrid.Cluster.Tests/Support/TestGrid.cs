@@ -50,7 +50,10 @@ internal sealed class TestGrid : IAsyncDisposable
 
     public static async Task<TestGrid> StartAsync(short silos, GridOptions? options = null, IJobStore? store = null)
     {
-        TestGrid grid = new(silos, options ?? new() { Workers = 1, SpreadAfter = TimeSpan.Zero }, store ?? new MemoryJobStore(TimeProvider.System));
+        TestGrid grid = new(
+            silos,
+            options ?? new() { Workers = 1, SpreadAfter = TimeSpan.Zero },
+            store ?? new MemoryJobStore(TimeProvider.System));
         await grid.Cluster.DeployAsync();
         return grid;
     }
