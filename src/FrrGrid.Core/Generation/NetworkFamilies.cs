@@ -70,7 +70,7 @@ internal static class NetworkFamilies
             {
                 X = Math.Round(radius * Math.Cos(angle), 3),
                 Y = Math.Round(radius * Math.Sin(angle), 3),
-                };
+            };
         });
         var within = Enumerable.Range(0, cliques)
             .SelectMany(clique => Pairs(size).Select(pair => (pair.A + (clique * size), pair.B + (clique * size))));
