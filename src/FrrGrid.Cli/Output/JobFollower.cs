@@ -1,5 +1,6 @@
 using System.CommandLine;
 using FrrGrid.Client;
+using FrrGrid.Repair;
 
 namespace FrrGrid.Cli.Output;
 
@@ -81,9 +82,14 @@ internal static class JobFollower
         }
     }
 
-    private static IEnumerable<DestinationTables> GivenTables(JobRequest request) => request.Spec.OldNetwork is null
-        ? request.Tables!.Tables
-        : throw new InputException("With --network and --out, every destination must be carried over. Leave out --dest.");
+    /// <summary>Numbered as in the job's network, less what that network no longer has.</summary>
+    private static IEnumerable<DestinationTables> GivenTables(JobRequest request)
+    {
+        var (given, network) = (request.Tables!, request.Network);
+        var carryOver = new CarryOver(given.Network, network);
+        return given.Tables.Where(tables => network.TryGetNode(given.Network.Nodes[tables.Destination].Id, out _))
+            .Select(tables => carryOver.Move(tables));
+    }
 
     /// <summary>Results come in order, so one slow destination would hold back a bar that counted them.</summary>
     private static async Task WatchAsync(Job job, BatchProgress progress, CancellationToken cancellation)

@@ -6,8 +6,6 @@ namespace FrrGrid.Formats.Reports;
 /// <summary>Links, paths and failures in the words of someone who knows the nodes by name.</summary>
 internal static class Wording
 {
-    private const string Removed = " (removed)";
-
     public static string NodeName(this Network network, string id) =>
         network.TryGetNode(id, out var node) ? network.DisplayName(node) : id;
 
@@ -22,11 +20,11 @@ internal static class Wording
     public static string NeighbourName(this Network network, int arc) =>
         network.DisplayName(network.Graph.Head(arc)) + TwinSuffix(network, arc);
 
-    /// <summary>Likewise by id, which may be that of a link from before a repair.</summary>
+    /// <summary>Likewise by id, or as it is where a repair names a link that was removed.</summary>
     public static string NeighbourName(this Network network, int node, string linkId) =>
         network.TryGetLink(linkId, out var link) && network.Graph.Touches(link, node)
             ? network.NeighbourName(network.Graph.ArcFrom(node, link))
-            : linkId.EndsWith(Removed, StringComparison.Ordinal) ? linkId : linkId + Removed;
+            : linkId;
 
     /// <summary>Such as "A → B → A".</summary>
     public static string Route(this Network network, int source, IEnumerable<int> links)

@@ -98,7 +98,7 @@ const arcFrom = (node, linkId) => arcsOf[node].find(arc => links[arc >> 1].id ==
  */
 function portName(node, linkId) {
   const arc = arcFrom(node, linkId);
-  return arc === undefined ? linkId.replace(/( \(removed\))?$/, ' (removed)') : nodes[headOf(arc)].name + twinSuffix(arc >> 1);
+  return arc === undefined ? linkId : nodes[headOf(arc)].name + twinSuffix(arc >> 1);
 }
 
 /** @param {number | 'all'} k */
