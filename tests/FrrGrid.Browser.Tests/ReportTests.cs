@@ -29,27 +29,30 @@ public sealed class ReportTests(SharedBrowser browser) : IClassFixture<SharedBro
                 new TableSet(network, Enumerable.Range(0, 8).Select(node => Samples.RandomTables(random, network.Graph, node)));
             await using var tab = await OpenAsync(
                 tables, [.. tables.Destinations.Select(id => FigureResult with { Destination = id, Witnesses = [] })]);
-            for (var scenario = 0; scenario < 40; scenario++)
-            {
-                int[] failed = [.. Enumerable.Range(0, random.Next(5)).Select(_ => random.Next(16)).Distinct()];
-                var trace = new PacketTrace(network, tables.Tables[random.Next(8)], random.Next(8), failed);
-                var view = $"dest=n{trace.Tables.Destination}&source=n{trace.Source}&scenario={scenario}" +
-                    string.Concat(failed.Select(link => $"&fail=e{link}"));
-
-                await tab.Page.EvaluateFunctionAsync(
-                    "view => new Promise(done => { onhashchange = () => done(); location.hash = view; })", view);
-                await tab.SettleAsync();
-
-                Assert.Equal([JsonWriting.Word(trace.Walk.Outcome)], await tab.AllAsync("#outcome", "dataset.outcome"));
-                Assert.Equal(trace.Walk.Links.Select(link => $"e{link}"), await tab.AllAsync("#hops [data-out]", "dataset.out"));
-                Assert.Equal(trace.Answer.Contains("cut off"), (await tab.TextAsync("#outcome")).Contains("cut off"));
-                seen.Add(trace.Walk.Outcome);
-            }
-
+            seen.UnionWith(await CompareWalksAsync(tab, tables, random));
             Assert.Empty(tab.Complaints);
         }
 
         Assert.Equal(3, seen.Count);
+    }
+
+    [SkippableFact]
+    public async Task After_a_repair_the_page_walks_both_the_given_and_the_written_tables()
+    {
+        Prerequisite.Program("chromium");
+        var random = new SeededRandom(7);
+        var network = Samples.RandomNetwork(random, 8, 14);
+        var given =
+            new TableSet(network, Enumerable.Range(0, 8).Select(node => Samples.RandomTables(random, network.Graph, node)));
+        var (tables, report) = (_folder.PathOf("tables.json"), _folder.PathOf("report.html"));
+        TablesFile.Write(given, tables);
+
+        await ProcessResult.OfFrrGridAsync("repair", tables, "-k", "2", "--match-source", "--out", tables, "--report", report);
+
+        await using var tab = await browser.OpenAsync(new Uri(report).AbsoluteUri);
+        Assert.Contains("changed", await tab.TextAsync("#panel"));
+        await CompareWalksAsync(tab, given, random, "&tables=before");
+        await CompareWalksAsync(tab, TablesFile.Read(tables), random);
     }
 
     [SkippableFact]
@@ -119,7 +122,7 @@ public sealed class ReportTests(SharedBrowser browser) : IClassFixture<SharedBro
 
         Assert.StartsWith(Markup, await tab.Page.GetTitleAsync());
         Assert.StartsWith($"Dropped at {Markup}!", await tab.TextAsync("#outcome"));
-        Assert.Equal($"The obstacle. {Markup}", await tab.TextAsync("#obstacle"));
+        Assert.Equal(Markup, await tab.TextAsync("#obstacle"));
         Assert.Single(await tab.AllAsync("#halos .core", "tagName"));
         Assert.Empty(await tab.AllAsync("img", "tagName"));
         Assert.Empty(tab.Complaints);
@@ -137,7 +140,7 @@ public sealed class ReportTests(SharedBrowser browser) : IClassFixture<SharedBro
         await tab.ClickAsync("[data-key='destination 0']");
 
         Assert.Single(await tab.AllAsync("#changes li", "tagName"));
-        Assert.Equal("Before repair: loop\nAfter repair: delivered", await tab.TextAsync(".pair button"));
+        Assert.Equal("Before repair: loop\nAfter repair: delivered", await tab.TextAsync("#versions button"));
         Assert.Equal(["loop"], await tab.AllAsync("#outcome", "dataset.outcome"));
         await tab.ClickAsync("[data-key='before false']");
         Assert.Equal(["delivered"], await tab.AllAsync("#outcome", "dataset.outcome"));
@@ -159,6 +162,32 @@ public sealed class ReportTests(SharedBrowser browser) : IClassFixture<SharedBro
         await tab.SettleAsync();
         Assert.Contains("left out", await tab.TextAsync("#panel .notice"));
         Assert.Empty(tab.Complaints);
+    }
+
+    /// <returns>The outcomes that came up.</returns>
+    private static async Task<HashSet<WalkOutcome>> CompareWalksAsync(
+        Tab tab, TableSet tables, SeededRandom random, string view = "")
+    {
+        var (network, size) = (tables.Network, tables.Network.Nodes.Count);
+        HashSet<WalkOutcome> seen = [];
+        for (var scenario = 0; scenario < 40; scenario++)
+        {
+            int[] failed = [.. Enumerable.Range(0, random.Next(5)).Select(_ => random.Next(network.Links.Count)).Distinct()];
+            var trace = new PacketTrace(network, tables.Tables[random.Next(size)], random.Next(size), failed);
+            var address = $"dest=n{trace.Tables.Destination}&source=n{trace.Source}&scenario={scenario}{view}" +
+                string.Concat(failed.Select(link => $"&fail=e{link}"));
+
+            await tab.Page.EvaluateFunctionAsync(
+                "address => new Promise(done => { onhashchange = () => done(); location.hash = address; })", address);
+            await tab.SettleAsync();
+
+            Assert.Equal([JsonWriting.Word(trace.Walk.Outcome)], await tab.AllAsync("#outcome", "dataset.outcome"));
+            Assert.Equal(trace.Walk.Links.Select(link => $"e{link}"), await tab.AllAsync("#hops [data-out]", "dataset.out"));
+            Assert.Equal(trace.Answer.Contains("cut off"), (await tab.TextAsync("#outcome")).Contains("cut off"));
+            seen.Add(trace.Walk.Outcome);
+        }
+
+        return seen;
     }
 
     private async Task<Tab> OpenAsync(

@@ -13,12 +13,27 @@ public sealed class JobCommandTests : IDisposable
     {
         var tables = _folder.PathOf("tables.json");
 
-        var synth = await Tool.RunAsync(0, "synth", Tool.Example("backbone.gml"), "-k", "2", "--out", tables);
+        var synth = await Tool.RunAsync(0, "synth", Tool.Example("backbone.gml"), "-k", "2", "--timeout", "120", "--out", tables);
         var verify = await Tool.RunAsync(0, "verify", tables, "-k", "2", "--exhaustive", "--json");
 
         Assert.Contains("18 of 18 destinations resilient", synth.Output);
         Assert.Equal(Enumerable.Repeat("0", 18),
             verify.Reports().Single().Items("destinations").Select(item => item.Text("failingPairs")));
+    }
+
+    [Fact]
+    public async Task An_impossible_destination_gets_an_explanation_a_proof_and_its_best_tables()
+    {
+        var (tables, proofs) = (_folder.PathOf("tables.json"), _folder.PathOf("proofs"));
+
+        var run = await Tool.RunAsync(
+            1, "synth", Tool.Example("valleys.gml"), "-k", "2", "--dest", "Harbour", "--timeout", "120", "--out", tables,
+                "--proofs", proofs);
+
+        Assert.Matches(
+            @"To Harbour: impossible; the tables hold with up to 1 failed link[\s\S]*Midtown[\s\S]*--match-source", run.Output);
+        Assert.Equal(["valleys.0.proof.json"], _folder.Names("proofs"));
+        await Tool.RunAsync(0, "verify", tables, "-k", "1");
     }
 
     [Fact]

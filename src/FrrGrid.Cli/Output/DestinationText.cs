@@ -26,7 +26,8 @@ internal sealed class DestinationText(Network network, DestinationResult result)
             var (fate, ending) = witness.Outcome == WalkOutcome.Loop ? ("loops", " → …") : ("is dropped", "");
             var failures = network.WithFailed(witness.Failed.Select(network.FindLink));
             Terminal.Line($"  A packet from {network.DisplayName(source)} {fate} {failures}:");
-            Terminal.Line($"    {network.Route(source, witness.Path.Select(network.FindLink))}{ending}");
+            var route = network.Route(source, witness.Path.Select(network.FindLink)) + ending;
+            Wording.Wrap(route, LineWidth).ForEach(line => Terminal.Line($"    {line}"));
         }
 
         var changes = result.Changes ?? [];

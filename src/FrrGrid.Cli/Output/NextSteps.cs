@@ -10,9 +10,9 @@ internal static class NextSteps
         var (options, counts) = (job.Options, summary.Counts);
         if (counts[Verdict.Violated] > 0)
         {
-            yield return job.Kind == JobKind.Verify
-                ? "\"frrgrid repair\" mends these tables with few changes."
-                : "Without --no-repair the solvers mend these tables.";
+            yield return options.NoRepair
+                ? "Without --no-repair the solvers try to mend these tables."
+                : "\"frrgrid repair\" tries to mend these tables with few changes.";
         }
 
         if (counts[Verdict.Impossible] > 0)

@@ -68,9 +68,7 @@ function findings({ result, suspiciousEntries }) {
     .filter(figure => figure)
     .join(' · ');
   return [
-    result.obstacle
-      ? html('p', { id: 'obstacle', class: 'outcome impossible' }, html('b', {}, 'The obstacle. '), result.obstacle.explanation)
-      : null,
+    result.obstacle ? html('p', { id: 'obstacle', class: 'outcome impossible' }, result.obstacle.explanation) : null,
     ...(result.notes ?? []).map(note => html('p', { class: 'notice' }, note)),
     figures !== '' && html('p', { class: 'faint' }, figures),
   ];

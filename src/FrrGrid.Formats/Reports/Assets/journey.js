@@ -16,25 +16,28 @@ const byText = (a, b) => collator.compare(a.text, b.text);
 function journeySection({ view, walk }, detail, destination) {
   const { source } = view;
   return section(
-    ['Follow a packet'],
+    [view.before ? 'Follow a packet, before repair' : 'Follow a packet'],
     failedLinkChips(view),
     source === null && html('p', { class: 'faint' }, 'Choose a source above, or click a node.'),
-    source !== null &&
-      detail.changes.size > 0 &&
-      html(
-        'div',
-        { class: 'pair' },
-        ...[true, false].map(before =>
-          button(
-            { 'data-key': `before ${before}`, 'aria-pressed': String(view.before === before) },
-            () => go({ ...view, before }),
-            before ? 'Before repair: ' : 'After repair: ',
-            html('b', {}, follow(detail, destination, source, view.failed, before).outcome),
-          ),
-        ),
-      ),
     walk && source !== null && outcomeOf(walk, view, detail, destination, source),
     walk && walk.hops.length > 0 && hopTable(walk),
+  );
+}
+
+/**
+ * After a repair: the same failure with the given tables and with the new ones.
+ * @param {Scene} scene
+ */
+function beforeAndAfter({ view, detail }) {
+  const { destination, source } = view;
+  if (destination === null || source === null || !detail?.changes.size) return [];
+  return [true, false].map(before =>
+    button(
+      { 'data-key': `before ${before}`, 'aria-pressed': String(view.before === before) },
+      () => go({ ...view, before }),
+      before ? 'Before repair: ' : 'After repair: ',
+      html('b', {}, follow(detail, destination, source, view.failed, before).outcome),
+    ),
   );
 }
 

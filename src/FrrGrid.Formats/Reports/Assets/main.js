@@ -85,6 +85,7 @@ function showPanel() {
   byId('fit-walk', HTMLElement).hidden = !walk;
   redraw(byId('tally', HTMLElement), tally(view));
   redraw(panel, row ? destinationPanel(scene, row) : overviewPanel(view));
+  redraw(byId('versions', HTMLElement), beforeAndAfter(scene));
   redraw(byId('legend', HTMLElement), legendOf(scene));
   byId('spoken', HTMLElement).textContent = (document.getElementById('outcome') ?? panel.querySelector('h2'))?.textContent ?? '';
   byId('hint', HTMLElement).textContent = [

@@ -9,7 +9,7 @@ const linkElements = links.map((link, index) =>
   svg(
     'g',
     { class: 'link', 'data-link': index },
-    svg('title', {}, `${nodes[link.a].name} – ${nodes[link.b].name} (${link.id})`),
+    svg('title', {}, `${nodes[link.a].name}–${nodes[link.b].name} (${link.id})`),
     svg('path', { class: 'reach' }),
     svg('path', { class: 'wire' }),
   ),
@@ -161,7 +161,7 @@ function marks({ view, detail, walk }, scale, taken) {
     ...ring(walk?.outcome === 'drop' ? walk.hops.at(-1)?.node : null, 'drop', circleOf(15)),
     ...ring(view.source, 'source', circleOf(12)),
     ...ring(view.destination, 'destination', squareOf(11)),
-    ...[...changed].flatMap(node => ring(node, 'changed', circleOf(15 * symbolSize(scale)))),
+    ...[...changed].flatMap(node => ring(node, 'changed', circleOf(9.5 * symbolSize(scale)))),
   ];
 }
 

@@ -82,7 +82,7 @@ const twinSuffix = link =>
   arcsOf[links[link].a].filter(arc => headOf(arc) === links[link].b).length > 1 ? ` (${links[link].id})` : '';
 
 /** @param {number} link */
-const linkName = link => `${nodes[links[link].a].name} – ${nodes[links[link].b].name}${twinSuffix(link)}`;
+const linkName = link => `${nodes[links[link].a].name}–${nodes[links[link].b].name}${twinSuffix(link)}`;
 
 /**
  * The arc that leaves a node over a link; undefined where the link belongs to the network before a repair.
