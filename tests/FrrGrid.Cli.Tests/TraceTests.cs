@@ -9,12 +9,13 @@ public sealed class TraceTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [Theory]
+    [InlineData("", 0, "Delivered in 1 hop.")]
     [InlineData("e1", 0, "Delivered in 2 hops.")]
     [InlineData("v3,d e2", 1, "Loops for ever: hops 2 to 4 repeat.")]
     [InlineData("e1 e3 e6", 1, "Dropped at v3, where no link of the entry is up. The source is cut off")]
     public async Task Trace_says_how_the_walk_ends(string failed, int exit, string answer)
     {
-        var flags = failed.Split(' ').SelectMany(link => new[] { "--fail", link });
+        var flags = failed.Split(' ', StringSplitOptions.RemoveEmptyEntries).SelectMany(link => new[] { "--fail", link });
 
         var run = await Tool.RunAsync(
             exit, ["trace", _folder.Save("figure.json", Samples.Figure1), "--source", "v3", "--dest", "d", .. flags]);

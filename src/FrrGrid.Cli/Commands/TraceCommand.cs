@@ -40,7 +40,7 @@ internal static class TraceCommand
                 tables.For(target) ?? throw new InputException(
                     $"{path} has no table for destination {network.DisplayName(target)}."),
                 network.FindNode(parsed.GetRequiredValue(source)),
-                [.. parsed.GetRequiredValue(fail).Select(network.FindLink).Distinct()]);
+                [.. (parsed.GetValue(fail) ?? []).Select(network.FindLink).Distinct()]);
             if (svgPath is not null)
             {
                 AtomicFile.Write(svgPath, stream => WalkSvg.Write(stream, trace));
