@@ -44,11 +44,11 @@ internal static class Wording
     /// <summary>Such as "with A–B and B–C down".</summary>
     public static string WithFailed(this Network network, IEnumerable<int> links) =>
         links.Select(network.LinkName).ToArray() switch
-    {
-        [] => "with all links up",
-        [var only] => $"with {only} down",
-        [.. var first, var last] => $"with {string.Join(", ", first)} and {last} down",
-    };
+        {
+            [] => "with all links up",
+            [var only] => $"with {only} down",
+            [.. var first, var last] => $"with {string.Join(", ", first)} and {last} down",
+        };
 
     public static string UpTo(int k) => k switch
     {
