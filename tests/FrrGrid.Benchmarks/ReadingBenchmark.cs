@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Globalization;
 using System.Text;
 using FrrGrid.Formats;
@@ -9,7 +8,7 @@ namespace FrrGrid.Benchmarks;
 
 internal sealed class ReadingBenchmark : IBenchmark
 {
-    private const int Runs = 7;
+    private const int Runs = 4;
     private const double Megabyte = 1e6;
 
     public string Name => "reading";
@@ -21,7 +20,7 @@ internal sealed class ReadingBenchmark : IBenchmark
     {
         var world = NetworkFile.Read(Prerequisite.Shared("data/backbone/world.gml"));
         Network[] sizes = [Copies(world, 1), Copies(world, 3), Copies(world, 10)];
-        Console.WriteLine($"1x is {world.Nodes.Count:N0} nodes and {world.Links.Count:N0} links. Best of {Runs} runs.\n");
+        Console.WriteLine($"1x is {world.Nodes.Count:N0} nodes and {world.Links.Count:N0} links. Processor time, best of {Runs} runs.\n");
         Console.WriteLine(
             "| Format | File at 10x, MB | ms at 1x | 3x | 10x | MB allocated at 1x | 3x | 10x |\n| --- | ---: | ---: | ---: " +
             "| ---: | ---: | ---: | ---: |");
@@ -55,9 +54,9 @@ internal sealed class ReadingBenchmark : IBenchmark
     private static (double Milliseconds, long Bytes) Measure(Action work)
     {
         GC.Collect();
-        var (bytes, clock) = (GC.GetAllocatedBytesForCurrentThread(), Stopwatch.StartNew());
+        var (bytes, start) = (GC.GetAllocatedBytesForCurrentThread(), Environment.CpuUsage.TotalTime);
         work();
-        return (clock.Elapsed.TotalMilliseconds, GC.GetAllocatedBytesForCurrentThread() - bytes);
+        return ((Environment.CpuUsage.TotalTime - start).TotalMilliseconds, GC.GetAllocatedBytesForCurrentThread() - bytes);
     }
 
     /// <summary>

@@ -50,8 +50,10 @@ public sealed partial class OpenVSwitchTests : IDisposable
                 link with { PortA = $"{link.A}-{link.Id}", PortB = $"{link.B}-{link.Id}" }));
         var random = new SeededRandom(5);
         var tables = Enumerable.Range(0, Lab.Nodes.Count).Select(node =>
-            Samples.RandomTables(random, named.Graph, node, withSources: false) with { Sources = [SourceTable(
-                (node + 1) % Lab.Nodes.Count, node)] });
+            Samples.RandomTables(random, named.Graph, node, withSources: false) with
+            {
+                Sources = [SourceTable((node + 1) % Lab.Nodes.Count, node)]
+            });
 
         var walks = await LoadDumpAndFailAsync(_folder.Save("tables.json", new TableSet(named, tables)), byName: true);
 

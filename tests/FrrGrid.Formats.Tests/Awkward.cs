@@ -33,7 +33,8 @@ internal static class Awkward
     public static TableSet Tables(SeededRandom random, Network network) => new(
         network,
         Enumerable.Range(0, network.Nodes.Count).Where(node => node == 0 || random.Next(2) == 0).Select(destination =>
-            Samples.RandomTables(random, network.Graph, destination) with { Caveats = random.Next(3) == 0
-                ? [Name(random, 0), "Assumed."]
-                : [] }));
+            Samples.RandomTables(random, network.Graph, destination) with
+            {
+                Caveats = random.Next(3) == 0 ? [Name(random, 0), "Assumed."] : []
+            }));
 }

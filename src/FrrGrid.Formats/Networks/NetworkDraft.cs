@@ -106,11 +106,11 @@ internal sealed class NetworkDraft(InputFile file)
             BuildNodes(),
             links.Select((link, index) =>
                 new Link(keepIds ? link.Id! : $"e{index}", _nodeById[link.A!].Id!, _nodeById[link.B!].Id!)
-            {
-                Weight = link.Weight,
-                PortA = link.PortA,
-                PortB = link.PortB,
-            }));
+                {
+                    Weight = link.Weight,
+                    PortA = link.PortA,
+                    PortB = link.PortB,
+                }));
     }
 
     private IEnumerable<Node> BuildNodes()

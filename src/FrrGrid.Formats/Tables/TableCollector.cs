@@ -87,9 +87,9 @@ internal sealed class TableCollector(Network network, InputFile file)
         pair.Key,
         pair.Value.Tables.GetValueOrDefault(Gathered.Shared),
         [.. pair.Value.Tables.Where(own => own.Key != Gathered.Shared).Select(own => new SourceTable(own.Key, own.Value))])
-    {
-        Caveats = [.. pair.Value.Caveats.Distinct()],
-    }));
+        {
+            Caveats = [.. pair.Value.Caveats.Distinct()],
+        }));
 
     public string UnknownNode(string id) =>
         $"there is no node {Words.Quote(id)} in the network." + Spelling.Suggest(id, network.Nodes.Select(node => node.Id));
