@@ -36,6 +36,19 @@ public class TablesFileTests
     }
 
     [Fact]
+    public void The_written_layout_reads_as_any_other_layout_does()
+    {
+        for (var seed = 0; seed < 20; seed++)
+        {
+            var random = new SeededRandom(seed);
+            var tables = Awkward.Tables(random, Samples.RandomNetwork(random, 2 + seed, 3 + (3 * seed)));
+            var text = Reading.Json(tables);
+            Reading.AssertSame(tables, Reading.Tables(text));
+            Reading.AssertSame(tables, Reading.Tables(text.Replace("\n", "")));
+        }
+    }
+
+    [Fact]
     public void An_error_deep_in_a_large_file_names_its_line()
     {
         var random = new SeededRandom(2);

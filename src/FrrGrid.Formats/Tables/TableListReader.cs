@@ -20,6 +20,10 @@ internal sealed class TableListReader(TableCollector collector, HashSet<string> 
     private readonly byte[][] _nodeIds = [.. collector.Network.Nodes.Select(node => Encoding.UTF8.GetBytes(node.Id))];
     private readonly byte[][] _linkIds = [.. collector.Network.Links.Select(link => Encoding.UTF8.GetBytes(link.Id))];
     private readonly List<int> _outLinks = [];
+    private readonly bool _idsNeedNoEscapes = collector.Network.Nodes.Select(node => node.Id)
+        .Concat(collector.Network.Links.Select(link => link.Id))
+        .All(id => !id.Any(letter => letter is < ' ' or '"' or '\\'));
+
     private int _node;
 
     public TableSet Read(ref JsonCursor json)
@@ -58,6 +62,7 @@ internal sealed class TableListReader(TableCollector collector, HashSet<string> 
                     while (json.NextItem())
                     {
                         ReadEntry(ref json);
+                        json.Pass(ReadAsWritten(json.Ahead));
                     }
 
                     break;
@@ -127,14 +132,97 @@ internal sealed class TableListReader(TableCollector collector, HashSet<string> 
         }
     }
 
+    /// <summary>
+    /// Reads entries for as long as they are laid out as <see cref="TablesWriter"/> does, without tokenising them.
+    /// It stops at any other entry, a faulty one included, and leaves that to <see cref="ReadEntry"/>.
+    /// </summary>
+    /// <returns>How many bytes it read.</returns>
+    private int ReadAsWritten(ReadOnlySpan<byte> bytes)
+    {
+        var rest = bytes;
+        var length = 0;
+        while (_idsNeedNoEscapes
+            && Take(ref rest, ",\n      {\"node\": \""u8)
+            && LikelyNode(TakeName(ref rest)) is var node and not Missing)
+        {
+            _node = node;
+            var inPort = Take(ref rest, ", \"in\": \""u8) ? LikelyPort(TakeName(ref rest)) : Missing;
+            if (inPort == Missing || !Take(ref rest, ", \"out\": ["u8) || !TakeOutLinks(ref rest)
+                || collector.AddEntry(node, inPort, CollectionsMarshal.AsSpan(_outLinks)) is not null)
+            {
+                break;
+            }
+
+            length = bytes.Length - rest.Length;
+        }
+
+        return length;
+    }
+
+    private bool TakeOutLinks(ref ReadOnlySpan<byte> rest)
+    {
+        _outLinks.Clear();
+        while (!Take(ref rest, "]}"u8))
+        {
+            var link = Take(ref rest, _outLinks.Count == 0 ? "\""u8 : ", \""u8) ? LikelyPort(TakeName(ref rest)) : Missing;
+            if (link < 0)
+            {
+                return false;
+            }
+
+            _outLinks.Add(link);
+        }
+
+        return true;
+    }
+
+    private static bool Take(ref ReadOnlySpan<byte> rest, ReadOnlySpan<byte> expected)
+    {
+        var isThere = rest.StartsWith(expected);
+        rest = isThere ? rest[expected.Length..] : rest;
+        return isThere;
+    }
+
+    /// <summary>Takes up to and with the closing quote. Without one nothing is left, so the next step fails.</summary>
+    private static ReadOnlySpan<byte> TakeName(scoped ref ReadOnlySpan<byte> rest)
+    {
+        var end = rest.IndexOf((byte)'"');
+        var name = end < 0 ? rest : rest[..end];
+        rest = end < 0 ? [] : rest[(end + 1)..];
+        return name;
+    }
+
+    private int LikelyNode(ReadOnlySpan<byte> id)
+    {
+        for (var node = _node; node < Math.Min(_node + 2, _nodeIds.Length); node++)
+        {
+            if (id.SequenceEqual(_nodeIds[node]))
+            {
+                return node;
+            }
+        }
+
+        return Missing;
+    }
+
+    private int LikelyPort(ReadOnlySpan<byte> id)
+    {
+        foreach (var arc in _network.Graph.Degree(_node) <= MostLinksToScan ? _network.Graph.Arcs(_node) : [])
+        {
+            if (id.SequenceEqual(_linkIds[Graph.LinkOf(arc)]))
+            {
+                return Graph.LinkOf(arc);
+            }
+        }
+
+        return id.SequenceEqual("local"u8) ? TableCollector.LocalPort : id is [(byte)'*'] ? TableCollector.AnyPort : Missing;
+    }
+
     private int ReadNode(ref JsonCursor json)
     {
-        for (var likely = _node; json.IsPlainString && likely < Math.Min(_node + 2, _nodeIds.Length); likely++)
+        if (json.IsPlainString && LikelyNode(json.Raw) is var likely and not Missing)
         {
-            if (json.Raw.SequenceEqual(_nodeIds[likely]))
-            {
-                return likely;
-            }
+            return likely;
         }
 
         var id = json.Text("a node's id");
@@ -143,21 +231,9 @@ internal sealed class TableListReader(TableCollector collector, HashSet<string> 
 
     private int ReadPort(ref JsonCursor json)
     {
-        if (json.IsPlainString && _network.Graph.Degree(_node) <= MostLinksToScan)
+        if (json.IsPlainString && LikelyPort(json.Raw) is var likely and not Missing)
         {
-            var raw = json.Raw;
-            foreach (var arc in _network.Graph.Arcs(_node))
-            {
-                if (raw.SequenceEqual(_linkIds[Graph.LinkOf(arc)]))
-                {
-                    return Graph.LinkOf(arc);
-                }
-            }
-
-            if (raw.SequenceEqual("local"u8))
-            {
-                return TableCollector.LocalPort;
-            }
+            return likely;
         }
 
         return json.Text("a link's id") switch

@@ -11,10 +11,11 @@ internal ref struct JsonCursor
 {
     private readonly InputFile _file;
     private readonly Stream _stream;
-    private readonly long _firstLine;
     private Utf8JsonReader _reader;
     private byte[] _buffer = new byte[1 << 16];
     private int _filled;
+    private int _readerStart;
+    private long _lineOffset;
     private int _counted;
     private long _line;
     private MemoryStream? _copy;
@@ -23,7 +24,7 @@ internal ref struct JsonCursor
     /// <summary>Starts on the first token.</summary>
     public JsonCursor(InputFile file, Stream? part = null, long firstLine = 1)
     {
-        (_file, _stream, _firstLine, _line) = (file, part ?? file.OpenUtf8(), firstLine, firstLine);
+        (_file, _stream, _lineOffset, _line) = (file, part ?? file.OpenUtf8(), firstLine, firstLine);
         _reader = new([], isFinalBlock: false, new(new JsonReaderOptions
         {
             AllowTrailingCommas = true,
@@ -42,7 +43,20 @@ internal ref struct JsonCursor
 
     public readonly bool IsScalar => Token is JsonTokenType.String or JsonTokenType.Number;
 
-    public long Line => CountLinesTo((int)_reader.TokenStartIndex);
+    public long Line => CountLinesTo(_readerStart + (int)_reader.TokenStartIndex);
+
+    /// <summary>The buffered bytes after the current token.</summary>
+    public readonly ReadOnlySpan<byte> Ahead => _buffer.AsSpan(Consumed.._filled);
+
+    private readonly int Consumed => _readerStart + (int)_reader.BytesConsumed;
+
+    /// <summary>Passes over further whole items of the current array that the caller has read from <see cref="Ahead"/>.</summary>
+    public void Pass(int length)
+    {
+        _lineOffset += Ahead[..length].Count((byte)'\n');
+        _readerStart = Consumed + length;
+        _reader = new(_buffer.AsSpan(_readerStart.._filled), _reader.IsFinalBlock, _reader.CurrentState);
+    }
 
     public JsonTokenType Next()
     {
@@ -134,7 +148,7 @@ internal ref struct JsonCursor
     public void SkipInto(MemoryStream copy)
     {
         _copy = copy;
-        _copied = (int)_reader.TokenStartIndex;
+        _copied = _readerStart + (int)_reader.TokenStartIndex;
         Skip();
         CopyConsumed();
         (_copy, copy.Position) = (null, 0);
@@ -171,13 +185,13 @@ internal ref struct JsonCursor
             var cause = error.Message is ['\'', 'N' or 'I', '\'', ..]
                 ? "If the value is NaN or Infinity, write null."
                 : error.Message.Split(" LineNumber:")[0];
-            throw _file.Error(_firstLine + (error.LineNumber ?? 0), $"this is not valid JSON, or is cut short. {cause}");
+            throw _file.Error(_lineOffset + (error.LineNumber ?? 0), $"this is not valid JSON, or is cut short. {cause}");
         }
     }
 
     private void Refill()
     {
-        var consumed = (int)_reader.BytesConsumed;
+        var consumed = Consumed;
         CountLinesTo(consumed);
         CopyConsumed();
         var kept = _buffer.AsSpan(consumed.._filled);
@@ -192,13 +206,13 @@ internal ref struct JsonCursor
         kept.CopyTo(_buffer);
         var free = _buffer.AsSpan(kept.Length);
         _filled = kept.Length + _stream.ReadAtLeast(free, free.Length, throwOnEndOfStream: false);
-        _counted = _copied = 0;
+        _counted = _copied = _readerStart = 0;
         _reader = new(_buffer.AsSpan(0, _filled), isFinalBlock: _filled < _buffer.Length, _reader.CurrentState);
     }
 
     private readonly void CopyConsumed()
     {
-        _copy?.Write(_buffer.AsSpan(_copied..(int)_reader.BytesConsumed));
+        _copy?.Write(_buffer.AsSpan(_copied..Consumed));
         if (_copy?.Length > InputLimits.FileBytes)
         {
             throw _file.Error(_line, "in a file this large, \"nodes\" and \"links\" must come before \"tables\".");
