@@ -25,7 +25,8 @@ internal static class ClientHosts
 
         var builder = NewBuilder();
         var retention = TimeSpan.FromDays(Math.Min(options.Retention.TotalDays, 36_500));
-        builder.UseOrleans(silo => silo.UseStandalone().AddGrid(new() { Workers = options.Workers, Retention = retention }));
+        GridOptions grid = new() { Workers = options.Workers, Retention = retention, StandsAlone = true };
+        builder.UseOrleans(silo => silo.UseStandalone().AddGrid(grid));
         var host = builder.Build();
         try
         {

@@ -14,7 +14,10 @@ namespace FrrGrid.Grains;
 [OnNamedSilo]
 internal sealed class DestinationGrain(SiloJobs silo, ILogger<DestinationGrain> logger) : Grain, IDestinationGrain
 {
+    private const int QuickExchanges = 20;
+
     private DestinationRunner? _runner;
+    private int _exchanges;
     private bool _stopped;
 
     public async Task<Parcel<SiloReport>> ExchangeAsync(Parcel<Assignment> assignment)
@@ -51,6 +54,12 @@ internal sealed class DestinationGrain(SiloJobs silo, ILogger<DestinationGrain> 
         return Task.CompletedTask;
     }
 
-    /// <summary>Keeps idle exchanges to about a hundred a second for a silo, and a thousand for a job.</summary>
-    private TimeSpan LongestWait(int silos) => TimeSpan.FromMilliseconds(Math.Clamp(Math.Max(10 * silo.Count, silos), 50, 2000));
+    /// <summary>
+    /// Keeps idle exchanges to about a hundred a second for a silo, and a thousand for a job.
+    /// The first few are quick where there are other silos, since that is how a young job finds its helpers.
+    /// </summary>
+    private TimeSpan LongestWait(int silos) => TimeSpan.FromMilliseconds(
+        silos > 1 && silo.Count <= 2 && ++_exchanges <= QuickExchanges
+            ? 5
+            : Math.Clamp(Math.Max(10 * silo.Count, silos), 50, 2000));
 }

@@ -1,6 +1,6 @@
 namespace FrrGrid.Grains;
 
-/// <summary>One silo's capacity and limits. The defaults are the embedded silo's, which has only its owner to serve.</summary>
+/// <summary>One silo's capacity and limits. By default there are none, as for a silo that serves only its owner.</summary>
 internal sealed record GridOptions
 {
     public const int MostWorkers = 1024;
@@ -9,6 +9,9 @@ internal sealed record GridOptions
 
     /// <summary>Whether one more thread serves small jobs while long tasks hold all workers.</summary>
     public bool SpareWorker { get; init; }
+
+    /// <summary>No other silo can ever join, so there is no reason to hand out a job's destinations bit by bit.</summary>
+    public bool StandsAlone { get; init; }
 
     /// <summary>How many unfinished jobs the cluster holds.</summary>
     public int MaxJobs { get; init; } = int.MaxValue;
@@ -22,5 +25,5 @@ internal sealed record GridOptions
     public TimeSpan Retention { get; init; } = TimeSpan.FromDays(7);
 
     /// <summary>A job that ends sooner stays on one silo, where it costs no network traffic.</summary>
-    public TimeSpan SpreadAfter { get; init; } = TimeSpan.FromMilliseconds(50);
+    public TimeSpan SpreadAfter { get; init; } = TimeSpan.FromMilliseconds(20);
 }

@@ -136,7 +136,7 @@ internal sealed class JobRun(
     {
         // Smaller portions towards the end let all silos finish together.
         var portion = _resumed && Age < RollCall ? 0 : _silos == 1 ? _open.Count : 1 + (_open.Count / (2 * _silos));
-        int[] start = [.. _open.Take(Math.Min(lane.Wanted, portion))];
+        int[] start = [.. _open.Take(options.StandsAlone ? _open.Count : Math.Min(lane.Wanted, portion))];
         _open.ExceptWith(start);
         lane.Held.UnionWith(start);
         var parallelism =

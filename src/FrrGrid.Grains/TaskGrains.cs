@@ -12,24 +12,14 @@ namespace FrrGrid.Grains;
 [OnNamedSilo]
 internal sealed class ShardGrain(SiloJobs silo) : Grain, IShardGrain
 {
-    public Task<Parcel<ShardResult>> ExploreAsync(string job, Parcel<ShardTask> task)
-    {
-        var local = silo[job];
-        return local.ComputeAsync<Parcel<ShardResult>>(cancellation =>
-            silo.Metrics.Explored(task.Value.Run(local.Plan, cancellation)));
-    }
+    public Task<Parcel<ShardResult>> ExploreAsync(string job, Parcel<ShardTask> task) => silo[job].ExploreHereAsync(task.Value);
 }
 
 [Reentrant]
 [OnNamedSilo]
 internal sealed class RepairGrain(SiloJobs silo) : Grain, IRepairGrain
 {
-    public Task<Parcel<RepairResult>> RepairAsync(string job, Parcel<RepairTask> task)
-    {
-        var local = silo[job];
-        return local.ComputeAsync<Parcel<RepairResult>>(cancellation =>
-            silo.Metrics.Repaired(task.Value.Run(local.Plan, cancellation)));
-    }
+    public Task<Parcel<RepairResult>> RepairAsync(string job, Parcel<RepairTask> task) => silo[job].RepairHereAsync(task.Value);
 }
 
 /// <summary>Lives on the silo that asked first, for as long as the job runs there.</summary>

@@ -88,7 +88,9 @@ internal sealed class DestinationRunner(LocalJob job, SiloJobs silo, ILogger log
         {
             _running++;
             var position = next;
-            _ = Task.Run(() => RunAsync(position));
+
+            // Begun on a worker, a quick destination runs to its end without a switch of threads.
+            job.ComputeAsync(_ => RunAsync(position)).Ignore();
         }
 
         if (HasNews)

@@ -15,14 +15,12 @@ internal sealed class LocalJob : IDisposable
     private readonly ConcurrentDictionary<string, Lazy<Task<RepairResult>>> _sharedRepairs = new();
     private readonly SiloJobs _silo;
     private readonly Lazy<JobPlan> _plan;
-    private readonly IShardGrain _ownShards;
     private int _repairsForAll;
 
     public LocalJob(string id, string runId, Submission submission, SiloJobs silo)
     {
         (Id, RunId, Submission, _silo, Ended) = (id, runId, submission, silo, _end.Token);
         _plan = new(() => new(submission.Spec));
-        _ownShards = silo.Grains.GetGrain<IShardGrain>(silo.Silo);
         Dispatcher = new(silo.Silo, 2 * silo.Pool.Workers, () => silo.Metrics.Retried(Retry.Task), Ended);
     }
 
@@ -45,10 +43,18 @@ internal sealed class LocalJob : IDisposable
 
     public Task<T> ComputeAsync<T>(Func<CancellationToken, T> work) => _silo.Pool.RunAsync(_share, work, Ended);
 
-    public Task<ShardResult> ExploreAsync(ShardTask task) =>
-        Dispatcher.RunAsync(
-            silo => (silo == _silo.Silo ? _ownShards : _silo.Grains.GetGrain<IShardGrain>(silo)).ExploreAsync(RunId, task),
-            task.Time);
+    /// <summary>A destination too small to cut takes less time than a message, so on its own silo it is explored in place.</summary>
+    public Task<ShardResult> ExploreAsync(ShardTask task) => Dispatcher.RunAsync(
+        silo => silo == _silo.Silo && task.Count == 1
+            ? ExploreHereAsync(task)
+            : _silo.Grains.GetGrain<IShardGrain>(silo).ExploreAsync(RunId, task),
+        task.Time);
+
+    public Task<Parcel<ShardResult>> ExploreHereAsync(ShardTask task) =>
+        ComputeAsync<Parcel<ShardResult>>(cancellation => _silo.Metrics.Explored(task.Run(Plan, cancellation)));
+
+    public Task<Parcel<RepairResult>> RepairHereAsync(RepairTask task) =>
+        ComputeAsync<Parcel<RepairResult>>(cancellation => _silo.Metrics.Repaired(task.Run(Plan, cancellation)));
 
     public Task<RepairResult> RepairAsync(RepairTask task) =>
         Dispatcher.RunAsync(silo => _silo.Grains.GetGrain<IRepairGrain>(silo).RepairAsync(RunId, task), task.Time);

@@ -9,16 +9,19 @@ namespace FrrGrid.Benchmarks.Cluster;
 /// </summary>
 internal static class HeavyJobs
 {
-    public static JobRequest ManyDestinations => Verify("europe", 16);
+    public static JobRequest ManyDestinations => Verify("europe", 24);
 
     public static JobRequest OneDestination => Verify("world", 1);
 
-    private static JobRequest Verify(string name, int destinations)
+    /// <summary>The verifier needs about a second for the largest network, so only the enumeration makes one destination long.</summary>
+    public static JobRequest OneLongDestination => Verify("north_america", 1, exhaustive: true);
+
+    private static JobRequest Verify(string name, int destinations, bool exhaustive = false)
     {
         var network = NetworkFile.Read(Prerequisite.Shared($"data/backbone/{name}.gml"));
         var tables = Enumerable
             .Range(0, destinations)
             .Select(index => Heuristic.Tables(network.Graph, index * network.Nodes.Count / destinations));
-        return JobRequest.Verify(new(network, tables), new() { K = 3, Timeout = TimeSpan.FromHours(1) });
+        return JobRequest.Verify(new(network, tables), new() { K = 3, Exhaustive = exhaustive, Timeout = TimeSpan.FromHours(1) });
     }
 }

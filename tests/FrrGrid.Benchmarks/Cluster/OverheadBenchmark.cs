@@ -7,7 +7,7 @@ namespace FrrGrid.Benchmarks.Cluster;
 
 internal sealed class OverheadBenchmark : IBenchmark
 {
-    private const int Rounds = 7;
+    private const int Rounds = 5;
 
     public string Name => "overhead";
 

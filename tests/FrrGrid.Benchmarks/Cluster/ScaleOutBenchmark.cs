@@ -28,11 +28,11 @@ internal sealed class ScaleOutBenchmark : IBenchmark
             "1 and 2 silos |"
         );
         Console.WriteLine("| --- | --- | --- | --- | --- | --- | --- |");
-        foreach (var request in (JobRequest[])[HeavyJobs.ManyDestinations, HeavyJobs.OneDestination])
+        foreach (var request in (JobRequest[])[HeavyJobs.ManyDestinations, HeavyJobs.OneDestination, HeavyJobs.OneLongDestination])
         {
             // The settings take turns, so that a slow spell of the machine hits them alike. The best round has warm code.
             List<Run[]> rounds = [];
-            while (rounds.Count < Rounds)
+            while (rounds.Count < (request.Options.Exhaustive ? 1 : Rounds))
             {
                 rounds.Add([
                     await TimeAsync(embedded, request, []),
