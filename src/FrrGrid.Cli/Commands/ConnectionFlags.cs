@@ -54,10 +54,10 @@ internal sealed class ConnectionFlags(string redisDescription)
     public ClusterTls? Tls(ParseResult parsed) =>
         (ValueOf(parsed, _certificate), ValueOf(parsed, _key), ValueOf(parsed, _authority)) switch
         {
-        (null, null, null) => null,
-        ({ } certificate, { } key, { } authority) => ClusterTls.FromPemFiles(certificate, key, authority),
-        _ => throw new InputException("TLS needs all three of --tls-cert, --tls-key and --tls-ca."),
-    };
+            (null, null, null) => null,
+            ({ } certificate, { } key, { } authority) => ClusterTls.FromPemFiles(certificate, key, authority),
+            _ => throw new InputException("TLS needs all three of --tls-cert, --tls-key and --tls-ca."),
+        };
 
     public Task<FrrGridClient> ConnectAsync(ParseResult parsed, CancellationToken cancellation) => FrrGridClient.ConnectAsync(
         Address(parsed) ?? throw new InputException($"Name the cluster with --redis CONNECTION, or set {VariableOf(Redis)}."),

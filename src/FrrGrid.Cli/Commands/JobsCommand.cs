@@ -87,9 +87,9 @@ internal static class JobsCommand
             new("cancel", "Stop a job. One that has ended stays as it is.") { id, json },
             async (client, parsed, cancellation) =>
             {
-            var job = await client.AttachAsync(parsed.GetRequiredValue(id), cancellation);
-            return Print(await job.CancelAsync(cancellation), parsed.GetValue(json));
-        });
+                var job = await client.AttachAsync(parsed.GetRequiredValue(id), cancellation);
+                return Print(await job.CancelAsync(cancellation), parsed.GetValue(json));
+            });
     }
 
     private static Command OnCluster(Command command, Func<FrrGridClient, ParseResult, CancellationToken, Task<int>> action)

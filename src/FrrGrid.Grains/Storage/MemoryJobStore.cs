@@ -99,12 +99,12 @@ internal sealed class MemoryJobStore(TimeProvider time) : IJobStore
     {
         if (entry is not null && _unfinished.Remove(job.Status.Id))
         {
-                var status = entry.Job.Status with
-                {
-                    State = job.Status.State,
-                    Elapsed = job.Status.Elapsed,
-                    Error = job.Status.Error,
-                };
+            var status = entry.Job.Status with
+            {
+                State = job.Status.State,
+                Elapsed = job.Status.Elapsed,
+                Error = job.Status.Error,
+            };
             (entry.Job, entry.Expires) = (job with { Status = status }, time.GetUtcNow() + retention);
         }
 

@@ -40,9 +40,9 @@ internal static class JobApi
                 openApi.AddDocumentTransformer(
                     (document, _, _) =>
                     {
-            Describe(document);
-            return Task.CompletedTask;
-        }));
+                        Describe(document);
+                        return Task.CompletedTask;
+                    }));
 
     public static void MapJobApi(this IEndpointRouteBuilder routes)
     {

@@ -31,9 +31,9 @@ internal sealed class RedisJobStore(IConnectionMultiplexer redis) : IJobStore
     public Task UploadAsync(string upload, DestinationTables[] tables) => UseAsync(database =>
     {
         var both = database.CreateTransaction();
-            _ = both.HashSetAsync(
-                GivenKey(upload),
-                Array.ConvertAll(tables, given => new HashEntry(given.Destination, Wire.Write(given))));
+        _ = both.HashSetAsync(
+            GivenKey(upload),
+            Array.ConvertAll(tables, given => new HashEntry(given.Destination, Wire.Write(given))));
         _ = both.KeyExpireAsync(GivenKey(upload), TimeSpan.FromHours(1));
         return both.ExecuteAsync();
     });
