@@ -10,7 +10,7 @@ namespace FrrGrid.Cli.Commands;
 /// </summary>
 internal static class JobCommands
 {
-    public static Command[] All() => [Synth(), Verify(), Repair(), TraceCommand.Create()];
+    public static Command[] All() => [Synth(), Verify(), Repair(), TraceCommand.Create(), InspectCommand.Create()];
 
     private static Command Synth()
     {

@@ -29,5 +29,7 @@ internal sealed class Block
     /// <summary>Negative for an arc outside the block.</summary>
     public int InnerArc(int outerArc) => (2 * Array.BinarySearch(Links, Graph.LinkOf(outerArc))) | (outerArc & 1);
 
+    public int OuterState(Graph outer, int state) => Graph.IsLocal(state) ? outer.Local(Nodes[Graph.NodeOf(state)]) : OuterArc(state);
+
     public int OuterArc(int innerArc) => (2 * Links[Graph.LinkOf(innerArc)]) | (innerArc & 1);
 }

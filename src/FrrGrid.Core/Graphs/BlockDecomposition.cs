@@ -49,6 +49,19 @@ internal sealed class BlockDecomposition
         return rooted;
     }
 
+    /// <summary>The sources, and the cut nodes through which some source's packets enter a block nearer to the destination.</summary>
+    public bool[] Senders(List<(int Block, int Root)> rooted, bool[] isSource)
+    {
+        bool[] sends = [.. isSource];
+        foreach (var (block, root) in Enumerable.Reverse(rooted))
+        {
+            var nodes = Blocks[block].Nodes;
+            sends[nodes[root]] |= nodes.Any(node => sends[node]);
+        }
+
+        return sends;
+    }
+
     private static IEnumerable<int[]> LinkSets(Graph graph)
     {
         var (number, low, nextPort) = (new int[graph.NodeCount], new int[graph.NodeCount], new int[graph.NodeCount]);

@@ -17,6 +17,7 @@ internal sealed class Graph
     private readonly int[] _portOfArc;
     private readonly double[]? _weights;
     private CycleSpace? _cycleSpace;
+    private BlockDecomposition? _blocks;
 
     public Graph(int nodeCount, IReadOnlyList<(int A, int B)> links, double[]? weights = null)
     {
@@ -61,6 +62,8 @@ internal sealed class Graph
     public int SlotCount => StateCount + NodeCount;
 
     public CycleSpace CycleSpace => _cycleSpace ??= new CycleSpace(this);
+
+    public BlockDecomposition Blocks => _blocks ??= new BlockDecomposition(this);
 
     public static int LinkOf(int arc) => arc >> 1;
 

@@ -21,6 +21,11 @@ internal sealed record Assessment(Findings Findings, int Withstands)
                 continue;
             }
 
+            if (findings.Withstands is { } verified)
+            {
+                return new(findings, verified);
+            }
+
             if (findings.Complete)
             {
                 return new(findings, findings.Witnesses is [var smallest, ..] ? smallest.Failed.Length - 1 : k);

@@ -41,7 +41,7 @@ internal sealed class BlockwiseSynthesis(JobPlan plan, IWorkers workers)
 
     private async Task<BlockProof[]> ScoutedProofsAsync(int block, List<(int Block, int Root)> rooted)
     {
-        if (!NeedsSolver(block) || plan.Options.Solver is SolverChoice.Bdd or SolverChoice.Search)
+        if (!NeedsSolver(block) || plan.Options.K == JobOptions.AllFailures || plan.Options.Solver is SolverChoice.Bdd or SolverChoice.Search)
         {
             return [];
         }

@@ -43,7 +43,9 @@ internal sealed class DestinationPipeline
         var findings = assessment.Findings;
         if (findings.Verdict == Verdict.Violated && !findings.Complete)
         {
-            _notes.Add("Time ran out, so there may be more failing deliveries and suspicious entries than these.");
+            _notes.Add(_options.K == JobOptions.AllFailures && !_plan.IsExhaustive
+                ? "There are too many failure sets to go through, so the suspicious entries are those of the smallest ones found."
+                : "Time ran out, so there may be more failing deliveries and suspicious entries than these.");
         }
 
         return await _workers.ComputeAsync(_ => new DestinationOutcome(
@@ -105,7 +107,7 @@ internal sealed class DestinationPipeline
     /// <summary>Takes nothing on the solvers' word: their tables go through the shards again.</summary>
     private async Task<DestinationOutcome> ConcludeAsync(DestinationTables start, Draft draft)
     {
-        var assessment = await AssessAsync(draft.Tables, draft.Withstands < _options.K ? draft.Withstands + 1 : _options.K);
+        var assessment = await AssessAsync(draft.Tables, draft.Withstands < _options.K && _options.K != JobOptions.AllFailures ? draft.Withstands + 1 : _options.K);
         var result = Describe(draft.Tables, assessment) with { Solver = draft.Stage };
         if (result.Verdict == Verdict.Resilient && draft.Proof is not null)
         {
@@ -144,7 +146,7 @@ internal sealed class DestinationPipeline
 
     private DestinationTables HeuristicTables()
     {
-        var tables = Heuristic.Tables(_plan.Graph, _plan.Blocks, _destination);
+        var tables = Heuristic.Tables(_plan.Graph, _destination);
         return _options.Oblivious ? TableAssembly.Of(Routing.Of(_plan.Graph, tables).Editable(oblivious: true)) : tables;
     }
 

@@ -9,7 +9,6 @@ internal sealed class JobPlan
     private const int FewestLinksToScout = 40;
     private const int ScoutsPerBlock = 4;
 
-    private readonly Lazy<BlockDecomposition> _blocks;
     private readonly Lazy<double> _typicalHops;
     private readonly Lazy<CarryOver> _carryOver;
     private readonly Lazy<ILookup<int, int>> _scouts;
@@ -18,7 +17,6 @@ internal sealed class JobPlan
     {
         Spec = spec;
         Sources = Options.Sources.Count == 0 ? null : [.. Options.Sources.Select(Network.FindNode)];
-        _blocks = new(() => new BlockDecomposition(Graph));
         _typicalHops = new(MeasureTypicalHops);
         _carryOver = new(() => new(spec.OldNetwork ?? Network, Network));
         _scouts = new(ChooseScouts);
@@ -37,7 +35,7 @@ internal sealed class JobPlan
 
     public bool IsExhaustive => Options.Exhaustive && Spec.Kind == JobKind.Verify;
 
-    public BlockDecomposition Blocks => _blocks.Value;
+    public BlockDecomposition Blocks => Graph.Blocks;
 
     /// <summary>The mean length of a shortest path, from a sample. It sizes shards.</summary>
     public double TypicalHops => _typicalHops.Value;

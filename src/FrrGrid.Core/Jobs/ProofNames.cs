@@ -1,4 +1,5 @@
 using FrrGrid.Graphs;
+using FrrGrid.Perfect;
 using FrrGrid.Repair;
 using FrrGrid.Verification;
 
@@ -39,9 +40,11 @@ internal sealed class ProofNames(JobPlan plan, int destination, BlockProof proof
         var forks = crossed.Select(graph.Head).Where(node => graph.Degree(node) > 2).Distinct().Order().ToArray();
         return new()
         {
-            Explanation = Explain(nodes.Length, forks.Length > 0 ? forks : nodes, failed.Length),
+            Explanation = ExplainByTheory() ?? Explain(nodes.Length, forks.Length > 0 ? forks : nodes, failed.Length),
+            Certificate = _refutation.Claw is { } claw ? CertificateOf(claw) : null,
+            Cycle = _refutation.LongCycle is { } cycle ? NodeIds(cycle) : null,
             K = _refutation.MostFailures(),
-            Nodes = _network.NodeIds(nodes.Select(node => _block.Nodes[node])),
+            Nodes = NodeIds(nodes),
             Links = LinkIds(crossed.Select(Graph.LinkOf).Concat(failed).Concat(inside).Distinct().Order()),
             FailedLinks = LinkIds(failed),
             KeepsPrimary = _refutation.Pins is not null,
@@ -50,17 +53,40 @@ internal sealed class ProofNames(JobPlan plan, int destination, BlockProof proof
         };
     }
 
+    private Certificate CertificateOf(Claw claw)
+    {
+        var (graph, root) = (_block.Graph, _block.Nodes[proof.Root]);
+        var beyond = root == destination ? [] : new PathFinder(plan.Graph, Budget.Unlimited()).Shortest(root, destination, [])!;
+        return new(
+            NodeIds([graph.Tail(claw.Toes[0])])[0],
+            NodeIds(claw.Toes.Select(graph.Head)),
+            [.. claw.Detours.Select(detour => Along(detour.Between))],
+            [.. claw.Detours.Select(detour => (string[])[.. Along(detour.Exit), .. _network.NodeIds(beyond.Select(plan.Graph.Head))])]);
+
+        string[] Along(int[] arcs) => NodeIds(arcs.Select(graph.Head).Prepend(graph.Tail(arcs[0])));
+    }
+
+    private string? ExplainByTheory() => _refutation switch
+    {
+        { Claw: { } claw } => $"No table withstands any number of failed links. {claw.Explain(_network, _block)}",
+        { LongCycle: { } cycle } => "No table that ignores the in-port withstands any number of failed links, " +
+            $"because a cycle has more than three nodes: {Names(cycle)}.",
+        _ => null,
+    };
+
+    private string Names(int[] nodes) =>
+        string.Join(", ", nodes.Take(MostNames).Select(node => _network.DisplayName(_block.Nodes[node]))) +
+        (nodes.Length > MostNames ? $" and {nodes.Length - MostNames} more" : "");
+
     private string Explain(int nodeCount, int[] forks, int failedCount)
     {
         var kind = (plan.Options.Oblivious ? " that ignores the in-port" : "") +
             (_refutation.Pins is null ? "" : plan.Options.Oblivious ? " and keeps the first hops" : " that keeps the first hops") +
             (proof.Source is { } source ? $", not even one just for packets from {_network.DisplayName(source)}," : "");
-        var names = string.Join(", ", forks.Take(MostNames).Select(node => _network.DisplayName(_block.Nodes[node]))) +
-            (forks.Length > MostNames ? $" and {forks.Length - MostNames} more" : "");
         var root = _block.Nodes[proof.Root];
         var k = _refutation.MostFailures();
         return $"No table{kind} withstands {k} failed {(k == 1 ? "link" : "links")}. " +
-            $"The obstacle is a part of {nodeCount} nodes around {names}" +
+            $"The obstacle is a part of {nodeCount} nodes around {Names(forks)}" +
             (root == destination ? "" : $", whose packets must pass {_network.DisplayName(root)}") +
             $". Whatever these nodes do, failing at most {k} of {failedCount} links there sends some packet round in a loop " +
             "although a path is left.";
@@ -73,10 +99,12 @@ internal sealed class ProofNames(JobPlan plan, int destination, BlockProof proof
             .Select(state => plan.Options.Oblivious ? graph.Local(graph.NodeOf(state)) : state);
         foreach (var entry in _refutation.Pins is { } pins ? entries.Distinct().Order().Where(entry => pins[entry] != Routing.End) : [])
         {
-            var key = _network.KeyOf(graph.IsLocal(entry) ? plan.Graph.Local(_block.Nodes[graph.NodeOf(entry)]) : _block.OuterArc(entry));
+            var key = _network.KeyOf(_block.OuterState(plan.Graph, entry));
             yield return new(key.Node, key.In, LinkIds([Graph.LinkOf(_refutation.Pins![entry])])[0]);
         }
     }
+
+    private string[] NodeIds(IEnumerable<int> nodes) => _network.NodeIds(nodes.Select(node => _block.Nodes[node]));
 
     private string[] LinkIds(IEnumerable<int> links) => _network.LinkIds(links.Select(link => _block.Links[link]));
 }

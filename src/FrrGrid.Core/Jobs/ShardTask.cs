@@ -1,3 +1,4 @@
+using FrrGrid.Perfect;
 using FrrGrid.Verification;
 
 namespace FrrGrid.Jobs;
@@ -13,14 +14,14 @@ internal sealed record ShardTask(DestinationTables Tables, int K, int Index, int
     public ShardResult Run(JobPlan plan, CancellationToken cancellation)
     {
         var (graph, slice, budget) = (plan.Graph, new Slice(Index, Count), new Budget(Time, cancellation));
-        var findings = plan.IsExhaustive
-            ? new ScenarioEnumerator(graph, Tables, plan.Sources).Run(K, slice, budget)
+        var findings = plan.IsExhaustive ? new ScenarioEnumerator(graph, Tables, plan.Sources).Run(K, slice, budget)
+            : K == JobOptions.AllFailures ? PerfectVerifier.Verify(graph, Tables, budget, plan.Sources)
             : Verifier.Verify(graph, Tables, K, slice, budget, plan.Sources);
-        return new(findings, findings.Complete ? Scenarios.Count(graph.LinkCount, K) / Count : 0, budget.Elapsed);
+        return new(findings, findings.Complete && K != JobOptions.AllFailures ? Scenarios.Count(graph.LinkCount, K) / Count : 0, budget.Elapsed);
     }
 }
 
 /// <param name="Findings">What the slice holds.</param>
-/// <param name="Scenarios">Its share of all failure scenarios, if it was finished.</param>
+/// <param name="Scenarios">Its share of all failure scenarios, if it was finished and k is a number.</param>
 /// <param name="Elapsed">The time on its worker.</param>
 internal sealed record ShardResult(Findings Findings, double Scenarios, TimeSpan Elapsed);

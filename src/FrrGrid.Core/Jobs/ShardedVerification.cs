@@ -12,7 +12,7 @@ internal static class ShardedVerification
     /// <summary>Gives up when the shards have had <paramref name="time"/> on each of the workers that they could use.</summary>
     public static async Task<Findings> RunAsync(JobPlan plan, DestinationTables tables, int k, TimeSpan time, IWorkers workers)
     {
-        var count = ShardCount(plan, tables, k, workers.Parallelism);
+        var count = k == JobOptions.AllFailures && !plan.IsExhaustive ? 1 : ShardCount(plan, tables, k, workers.Parallelism);
         var lanes = Math.Min(count, workers.Parallelism);
         var (findings, spent, started) = (new Findings(), TimeSpan.Zero, 0);
 

@@ -31,7 +31,7 @@ internal sealed class BlindChains
     /// <returns>Null where the argument does not apply, or there is no such chain.</returns>
     public static BlindChains? Of(RepairProblem problem)
     {
-        var applies = !problem.Start.IsOblivious && problem.IsSource.All(judged => judged);
+        var applies = !problem.Start.IsOblivious && problem.K != JobOptions.AllFailures && problem.IsSource.All(judged => judged);
         var chains = applies ? Chains.Of(problem.Graph, problem.Root).FindAll(chain => chain.Length >= 3 && !IsPinnedToTurnBack(chain)) : [];
         return chains.Count == 0 ? null : new(problem.Graph, chains);
 

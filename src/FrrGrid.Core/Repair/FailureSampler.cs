@@ -1,3 +1,4 @@
+using FrrGrid.Perfect;
 using FrrGrid.Verification;
 
 namespace FrrGrid.Repair;
@@ -5,6 +6,8 @@ namespace FrrGrid.Repair;
 /// <summary>Asks the explorer for a few failing deliveries of a routing that keeps changing: few failed links and short walks first.</summary>
 internal sealed class FailureSampler(Routing routing, bool[] isSource, int k, SeededRandom random, bool[]? neverFails = null) : IFailureSink
 {
+    private const int MostFailuresToBranchOn = 3;
+
     private readonly WalkExplorer _explorer = new WalkExplorer(routing, isSource) { MostPerNode = 3 }.Sparing(neverFails);
     private readonly List<(int Length, FailingDelivery Delivery)> _found = [];
     private int _enough;
@@ -17,6 +20,12 @@ internal sealed class FailureSampler(Routing routing, bool[] isSource, int k, Se
         var limit = Math.Min(k, routing.Graph.LinkCount);
         for (var failures = Math.Min(1, limit); ; failures = failures < 4 ? failures + 1 : Math.Min(2 * failures, limit))
         {
+            if (k == JobOptions.AllFailures && failures > MostFailuresToBranchOn)
+            {
+                var (isDecided, failure) = new FailureSearch(routing, isSource).Run(budget);
+                return failure is not null ? [failure] : isDecided ? [] : null;
+            }
+
             var complete = _explorer.Explore(failures, new(0, 1, random.Next(routing.Graph.NodeCount)), this, budget);
             if (_found.Count > 0)
             {

@@ -10,9 +10,9 @@ internal static class PrimaryRestorer
 {
     private const int UnitsInAll = 12;
 
-    public static Routing Restore(RepairProblem problem, int[] pins, Routing solution, Budget budget)
+    public static Routing Restore(RepairProblem problem, Routing solution, Budget budget)
     {
-        var (graph, unit) = (problem.Graph, problem.StepUnit());
+        var (graph, pins, unit) = (problem.Graph, problem.Pins!, problem.StepUnit());
         budget = budget.Slice(UnitsInAll * unit);
         var free = problem with { Start = solution, Pins = null };
         var (search, best) = (new LocalSearch(free), free.CompletedStart());

@@ -22,13 +22,15 @@ internal sealed record RepairProblem(Routing Start, int K, bool[] IsSource)
 
     public int PinOf(int entry) => Pins?[entry] ?? Routing.End;
 
+    public bool KeepsPins(Routing routing) => routing.Entries().All(entry => PinOf(entry) == Routing.End || PinOf(entry) == routing.First(entry));
+
     /// <summary>A measure for step budgets: a few milliseconds, plus a few verifications.</summary>
     public long StepUnit()
     {
         var forest = new FailureFreeForest(Start, IsSource).Build();
         var hops = Enumerable.Range(0, Graph.NodeCount).Average(node => forest.Depth[Graph.Local(node)]);
         var starts = Math.Min(Graph.NodeCount, IsSource.Count(judged => judged) * (1 + hops));
-        return 150_000 + (long)Math.Min(2e7, 4 * ((starts * Verifier.EstimateStepsPerNode(Graph, K, 1 + hops)) + Graph.StateCount));
+        return 150_000 + (long)Math.Min(2e7, 4 * ((starts * Verifier.EstimateStepsPerNode(Graph, K == JobOptions.AllFailures ? 3 : K, 1 + hops)) + Graph.StateCount));
     }
 
     /// <summary>Whether a routing withstands the failures; false also when the budget runs out first.</summary>

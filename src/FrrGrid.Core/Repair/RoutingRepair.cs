@@ -8,7 +8,7 @@ namespace FrrGrid.Repair;
 /// Repairs what one group of sources sees, on a whole network. A few changes that keep the first hops usually do.
 /// Otherwise each block is solved from its own part of the table. Either way, every change that is not needed is put back.
 /// </summary>
-internal sealed class RoutingRepair(BlockDecomposition blocks, SolverSettings settings, BlockProof[] known, Budget budget)
+internal sealed class RoutingRepair(SolverSettings settings, BlockProof[] known, Budget budget)
 {
     private static readonly TimeSpan TimeToMinimise = TimeSpan.FromSeconds(30);
 
@@ -29,7 +29,7 @@ internal sealed class RoutingRepair(BlockDecomposition blocks, SolverSettings se
 
         var (joined, proof, keep) = SolveBlocks(problem);
         var reached = problem with { K = Math.Min(joined.Withstands, problem.K) };
-        if (!settings.KeepPrimary || joined.Routing.Entries().All(entry => problem.PinOf(entry) is var pin && (pin == Routing.End || pin == joined.Routing.First(entry))))
+        if (!settings.KeepPrimary || problem.KeepsPins(joined.Routing))
         {
             return (joined with { Routing = reached.K < 0 ? problem.Start : Minimise(reached, joined.Routing, keep) }, proof);
         }
@@ -50,14 +50,9 @@ internal sealed class RoutingRepair(BlockDecomposition blocks, SolverSettings se
     /// <returns>The joined routing, a proof if a block has one, and the changes that take some block further than the weakest.</returns>
     private (Solved Joined, BlockProof? Proof, HashSet<int> Keep) SolveBlocks(RepairProblem problem)
     {
+        var blocks = problem.Graph.Blocks;
         var rooted = blocks.RootedAt(problem.Root);
-        var sends = problem.IsSource.ToArray();
-        foreach (var (index, root) in Enumerable.Reverse(rooted))
-        {
-            var nodes = blocks.Blocks[index].Nodes;
-            sends[nodes[root]] |= nodes.Any(node => sends[node]);
-        }
-
+        var sends = blocks.Senders(rooted, problem.IsSource);
         var routing = problem.Start.Clone();
         var (withstands, stage, proof) = (problem.K, SolverStage.None, (BlockProof?)null);
         List<(int Withstands, int Entry)> changes = [];
@@ -90,13 +85,12 @@ internal sealed class RoutingRepair(BlockDecomposition blocks, SolverSettings se
     /// <summary>A block's own problem: the lists without links that leave it, and the pins that stay inside it.</summary>
     private static RepairProblem Project(RepairProblem problem, Block block, int root, bool[] sends)
     {
-        var start = Routing.Blank(block.Graph, root, problem.Start.IsOblivious);
+        var start = problem.Start.Within(block, root);
         var pins = new int[block.Graph.StateCount];
         Array.Fill(pins, Routing.End);
         foreach (var entry in start.Entries())
         {
-            var state = block.Graph.IsLocal(entry) ? problem.Graph.Local(block.Nodes[block.Graph.NodeOf(entry)]) : block.OuterArc(entry);
-            start.Set(entry, [.. problem.Start.List(state).ToArray().Select(block.InnerArc).Where(arc => arc >= 0)]);
+            var state = block.OuterState(problem.Graph, entry);
             pins[entry] = problem.PinOf(state) == Routing.End ? Routing.End : Math.Max(Routing.End, block.InnerArc(problem.PinOf(state)));
         }
 

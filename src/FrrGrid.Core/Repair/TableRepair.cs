@@ -12,7 +12,7 @@ namespace FrrGrid.Repair;
 internal sealed record Draft(DestinationTables Tables, int Withstands, SolverStage Stage, BlockProof? Proof = null);
 
 /// <summary>Repairs one destination's tables: the shared one first, since source tables fall back on it, then each source's.</summary>
-internal sealed class TableRepair(Graph graph, BlockDecomposition blocks, JobOptions options, BlockProof[] known, Budget budget)
+internal sealed class TableRepair(Graph graph, JobOptions options, BlockProof[] known, Budget budget)
 {
     // With source tables to fall back on, the shared table is not worth all the time.
     public const int RoundsBeforeSourceTables = 4;
@@ -28,7 +28,7 @@ internal sealed class TableRepair(Graph graph, BlockDecomposition blocks, JobOpt
         {
             var settings = options.MatchSource ? _settings with { Rounds = RoundsBeforeSourceTables } : _settings;
             var problem = ProblemOf(tables, sharing);
-            var (solved, proof) = new RoutingRepair(blocks, settings, known, budget).Run(problem);
+            var (solved, proof) = new RoutingRepair(settings, known, budget).Run(problem);
             draft = new(tables with { Shared = Overlay(tables.Shared, problem.Start, solved.Routing) }, solved.Withstands, solved.Stage, proof);
         }
 
@@ -83,24 +83,24 @@ internal sealed class TableRepair(Graph graph, BlockDecomposition blocks, JobOpt
         // Local search serves one source in microseconds, where the BDD would take the time of all the others.
         if (isOneOfMany && options.Solver == SolverChoice.Auto)
         {
-            var quick = new RoutingRepair(blocks, _settings with { Choice = SolverChoice.Search, Rounds = 0 }, [], budget).Run(problem);
+            var quick = new RoutingRepair(_settings with { Choice = SolverChoice.Search, Rounds = 0 }, [], budget).Run(problem);
             if (quick.Solved.Withstands >= options.K || isVerdictKnown)
             {
                 return quick;
             }
         }
 
-        return new RoutingRepair(blocks, isVerdictKnown ? _settings with { Rounds = 0 } : _settings, [], budget).Run(problem);
+        return new RoutingRepair(isVerdictKnown ? _settings with { Rounds = 0 } : _settings, [], budget).Run(problem);
     }
 
     /// <summary>Neighbours meet the same trouble, so an earlier source's table often serves, without the entries that only it needed.</summary>
     private Routing? Borrow(DestinationTables tables, RepairProblem problem, List<Table> candidates)
     {
-        var pins = candidates.Count == 0 ? [] : problem.PrimaryPins();
+        problem = candidates.Count == 0 ? problem : problem with { Pins = problem.PrimaryPins() };
         foreach (var candidate in candidates.Take(4))
         {
             var routing = Routing.Of(graph, tables, candidate).Editable(oblivious: false);
-            if (routing.Entries().All(entry => pins[entry] == Routing.End || pins[entry] == routing.First(entry)) && problem.IsSolvedBy(routing, budget))
+            if (problem.KeepsPins(routing) && problem.IsSolvedBy(routing, budget))
             {
                 return Minimiser.Minimise(problem, routing, budget);
             }

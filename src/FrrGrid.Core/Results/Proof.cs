@@ -26,7 +26,21 @@ public sealed record Obstacle
 
     /// <summary>Where even a table of its own cannot serve one source: that source.</summary>
     public string? Source { get; init; }
+
+    /// <summary>For any number of failures: four nodes and their paths that rule out every table.</summary>
+    public Certificate? Certificate { get; init; }
+
+    /// <summary>For any number of failures and tables that ignore the in-port: the nodes of a cycle of four or more.</summary>
+    public IReadOnlyList<string>? Cycle { get; init; }
 }
+
+/// <summary>A node and three neighbours, any two of which can be joined while the third keeps a way towards the destination.</summary>
+/// <param name="Hub">The node.</param>
+/// <param name="Neighbours">The three.</param>
+/// <param name="Between">For each neighbour, the nodes of a path between the other two.</param>
+/// <param name="Exits">For each neighbour, the nodes of a path from it to the destination that avoids that path and the hub.</param>
+public sealed record Certificate(
+    string Hub, IReadOnlyList<string> Neighbours, IReadOnlyList<IReadOnlyList<string>> Between, IReadOnlyList<IReadOnlyList<string>> Exits);
 
 /// <summary>Forwarding loops in one block, one of which every table must take.</summary>
 public sealed record Proof

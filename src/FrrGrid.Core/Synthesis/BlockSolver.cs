@@ -1,3 +1,4 @@
+using FrrGrid.Perfect;
 using FrrGrid.Repair;
 using FrrGrid.Verification;
 
@@ -11,6 +12,7 @@ internal sealed class BlockSolver
 {
     private const int QuickRounds = 2;
     private const int FallbackRounds = 4;
+    private const int MostFailuresInFallback = 3;
     private static readonly TimeSpan LongestOvertime = TimeSpan.FromSeconds(30);
 
     private readonly RepairProblem _whole;
@@ -47,7 +49,26 @@ internal sealed class BlockSolver
         var mayShorten = !settings.KeepPrimary && !problem.Start.IsOblivious && problem.IsSource.All(judged => judged);
         var solver = new BlockSolver(problem, settings, budget, mayShorten);
         var reused = known.Select(refutation => solver.Check(refutation, budget)).FirstOrDefault(refutation => refutation is not null);
-        return reused is null ? solver.Decide() : solver.BestBelow(reused.MostFailures()) with { Stage = SolverStage.Sat, Refutation = reused };
+        return reused is not null ? solver.BestBelow(reused.MostFailures()) with { Stage = SolverStage.Sat, Refutation = reused }
+            : (problem.K == JobOptions.AllFailures ? solver.DecideByTheory() : null) ?? solver.Decide();
+    }
+
+    /// <summary>For any number of failures there are constructions and certificates that need no solver.</summary>
+    private Solved? DecideByTheory()
+    {
+        var (routing, found) = PerfectSynthesis.Decide(_whole.Graph, _whole.Root, _whole.Start.IsOblivious, _budget);
+        if (found is not null && Check(found, _budget.Overtime(LongestOvertime)) is { } proof)
+        {
+            return BestBelow(proof.MostFailures()) with { Refutation = proof };
+        }
+
+        if (routing is null)
+        {
+            return null;
+        }
+
+        routing = _whole.KeepsPins(routing) ? routing : PrimaryRestorer.Restore(_whole, routing, _budget);
+        return _settings.KeepPrimary && !_whole.KeepsPins(routing) ? null : new(routing, _whole.K, SolverStage.None);
     }
 
     private Solved Decide()
@@ -103,12 +124,12 @@ internal sealed class BlockSolver
             return null;
         }
 
-        var (problem, pins) = (_problem with { K = k }, _problem.Pins!);
-        if (solution.Entries().Any(entry => pins[entry] != Routing.End && solution.First(entry) != pins[entry]))
+        var problem = _problem with { K = k };
+        if (!problem.KeepsPins(solution))
         {
             var pinned = _settings.LadderFor(problem);
             pinned.Climb(_budget, QuickRounds + 1);
-            solution = pinned.Answer.Solution ?? PrimaryRestorer.Restore(problem, pins, solution, _budget);
+            solution = pinned.Answer.Solution ?? PrimaryRestorer.Restore(problem, solution, _budget);
         }
 
         return _reduction is null ? solution : Expand(_reduction, solution, k);
@@ -140,14 +161,15 @@ internal sealed class BlockSolver
         var ladder = _settings.LadderFor(RepairProblem.ForAllSources(Heuristic.Route(reduction.Graph, reduction.Root), _whole.K));
         ladder.Climb(_budget, QuickRounds);
         var routing = ladder.Answer.Solution is { } guess ? Expand(reduction, guess, _whole.K) : null;
-        return routing is null ? null : PrimaryRestorer.Restore(_whole, _whole.Pins!, routing, _budget);
+        return routing is null ? null : PrimaryRestorer.Restore(_whole, routing, _budget);
     }
 
     /// <summary>Raises the start's resilience one failure at a time, to below <paramref name="k"/>. A proof met on the way holds for k too.</summary>
     private Solved BestBelow(int k)
     {
         var best = new Solved(_whole.Start, -1, SolverStage.None);
-        for (var level = 0; level < Math.Min(k, _whole.Graph.LinkCount); level++)
+        var (limit, rounds) = _whole.K == JobOptions.AllFailures ? (MostFailuresInFallback + 1, 1) : (_whole.Graph.LinkCount, FallbackRounds);
+        for (var level = 0; level < Math.Min(k, limit); level++)
         {
             if ((_whole with { K = level }).IsSolvedBy(best.Routing, level <= 1 ? _budget.Overtime(LongestOvertime) : _budget))
             {
@@ -155,7 +177,7 @@ internal sealed class BlockSolver
                 continue;
             }
 
-            var ladder = Start(_problem with { K = level }, FallbackRounds);
+            var ladder = Start(_problem with { K = level }, rounds);
             if (Finish(ladder, level) is not { } routing)
             {
                 return WithSafetyNet(best) with { Stage = ladder.Stage, Refutation = Prove(ladder.Answer.Refutation) };

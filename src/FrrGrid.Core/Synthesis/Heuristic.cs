@@ -11,12 +11,12 @@ namespace FrrGrid.Synthesis;
 internal static class Heuristic
 {
     /// <summary>Tables for a whole network, made block by block.</summary>
-    public static DestinationTables Tables(Graph graph, int destination) => Tables(graph, new(graph), destination);
-
-    public static DestinationTables Tables(Graph graph, BlockDecomposition blocks, int destination) => TableAssembly.Join(
+    public static DestinationTables Tables(Graph graph, int destination) => TableAssembly.Join(
         graph,
         destination,
-        blocks.RootedAt(destination).Select(part => (blocks.Blocks[part.Block], Route(blocks.Blocks[part.Block].Graph, part.Root))));
+        from part in graph.Blocks.RootedAt(destination)
+        let block = graph.Blocks.Blocks[part.Block]
+        select (block, Route(block.Graph, part.Root)));
 
     public static Routing Route(Graph graph, int root) => Route(graph, ShortestPathTree.To(graph, root));
 

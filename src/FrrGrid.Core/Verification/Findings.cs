@@ -37,6 +37,9 @@ internal sealed record Findings
     /// <summary>Only the enumeration counts them.</summary>
     public long FailingPairs { get; init; }
 
+    /// <summary>With any number of failures: how many the tables are verified for, where that is not all.</summary>
+    public int? Withstands { get; init; }
+
     public Verdict Verdict => Suspicious.Length > 0 ? Verdict.Violated : Complete ? Verdict.Resilient : Verdict.Undecided;
 
     public Findings Merge(Findings other) => new()
@@ -44,6 +47,7 @@ internal sealed record Findings
         Complete = Complete && other.Complete,
         Suspicious = other.Suspicious.Length == 0 ? Suspicious : [.. Suspicious.Union(other.Suspicious).Order()],
         Witnesses = [.. Witnesses.Concat(other.Witnesses).Order(WitnessOrder).Take(MostWitnesses)],
+        Withstands = Withstands ?? other.Withstands,
         FailingPairs = FailingPairs + other.FailingPairs,
     };
 }

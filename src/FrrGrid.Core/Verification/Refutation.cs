@@ -1,4 +1,5 @@
 using FrrGrid.Graphs;
+using FrrGrid.Perfect;
 
 namespace FrrGrid.Verification;
 
@@ -15,6 +16,12 @@ internal sealed record Refutation(int[] Contracted, Loop[] Loops)
 {
     /// <summary>By entry, the first arcs that it takes as fixed; null when it holds for all tables.</summary>
     public int[]? Pins { get; init; }
+
+    /// <summary>The certificate that the loops were drawn from, if any.</summary>
+    public Claw? Claw { get; init; }
+
+    /// <summary>Likewise for tables that ignore the in-port: the nodes of a cycle.</summary>
+    public int[]? LongCycle { get; init; }
 
     public int MostFailures() => Loops.Max(loop => loop.Failed.Length);
 

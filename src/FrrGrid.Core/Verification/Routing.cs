@@ -85,6 +85,18 @@ internal sealed class Routing
         return copy;
     }
 
+    /// <summary>A block's part, editable: its own entries, without the links that leave it.</summary>
+    public Routing Within(Block block, int root)
+    {
+        var part = Blank(block.Graph, root, IsOblivious);
+        foreach (var entry in part.Entries())
+        {
+            part.Set(entry, [.. List(block.OuterState(Graph, entry)).ToArray().Select(block.InnerArc).Where(arc => arc >= 0)]);
+        }
+
+        return part;
+    }
+
     public Routing Clone() => new(Graph, Root, IsOblivious, Start, [.. Arcs]);
 
     /// <summary>Takes over the lists of a <see cref="Clone"/>.</summary>

@@ -1,0 +1,53 @@
+using System.CommandLine;
+using FrrGrid.Cli.Input;
+using FrrGrid.Cli.Output;
+using FrrGrid.Formats.Reports;
+
+namespace FrrGrid.Cli.Commands;
+
+internal static class InspectCommand
+{
+    public static Command Create()
+    {
+        Argument<string[]> networks = new("NETWORK")
+        {
+            Description = "Network files, or folders of them.",
+            Arity = ArgumentArity.OneOrMore,
+        };
+        var destinations = CommonOptions.Repeated("--dest", "NODE", "Judge only this destination. May be repeated.");
+        var verbose = CommonOptions.Flag("--verbose", "List every bridge, cut node and destination.");
+        var (json, input) = (CommonOptions.Json(), new InputOptions());
+        Command command = new("inspect", "Show a network's weak points, and what resilience its shape allows.")
+        {
+            networks, destinations, verbose, json,
+        };
+        input.AddTo(command);
+        command.SetAction((parsed, cancellation) =>
+        {
+            var exitCode = ExitCode.Done;
+            foreach (var file in input.Expand(parsed.GetRequiredValue(networks)))
+            {
+                try
+                {
+                    var network = input.ReadNetwork(parsed, file);
+                    var inspection = new Inspection(network, parsed.GetRequiredValue(destinations), cancellation);
+                    if (parsed.GetValue(json))
+                    {
+                        Terminal.JsonLine(inspection.WriteJson);
+                    }
+                    else
+                    {
+                        InspectionText.Print(inspection, parsed.GetValue(verbose));
+                    }
+                }
+                catch (InputException error)
+                {
+                    exitCode = CommandRunner.Report(error);
+                }
+            }
+
+            return Task.FromResult(exitCode);
+        });
+        return command;
+    }
+}

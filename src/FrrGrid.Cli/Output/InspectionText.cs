@@ -1,0 +1,63 @@
+using FrrGrid.Formats.Reports;
+using FrrGrid.Formats.Text;
+using FrrGrid.Perfect;
+
+namespace FrrGrid.Cli.Output;
+
+internal static class InspectionText
+{
+    private const int ReasonsShown = 4;
+    private const int LineWidth = 100;
+
+    public static void Print(Inspection inspection, bool verbose)
+    {
+        var network = inspection.Network;
+        Terminal.Line(
+            $"{network.Name}: {Words.Count(network.Nodes.Count, "node")}, {Words.Count(network.Links.Count, "link")}, " +
+            Words.Count(inspection.Components, "component"),
+            Tone.Strong);
+        Fact("Edge connectivity", $"{inspection.EdgeConnectivity}");
+        Fact("Bridges", Counted([.. inspection.Bridges.Select(network.LinkName)]));
+        Fact("Cut nodes", Counted([.. inspection.CutNodes.Select(network.DisplayName)]));
+        Fact("Blocks", inspection.Blocks is [var largest, ..]
+            ? $"{inspection.Blocks.Length:N0}; the largest has {Words.Count(largest.Nodes.Length, "node")} and {Words.Count(largest.Links.Length, "link")}"
+            : "none");
+        Fact("Chains", inspection.Chains is [var longest, ..] ? $"{inspection.Chains.Length:N0}; the longest has {longest.Length:N0} links" : "none");
+        Terminal.Line();
+        Terminal.Line("Tables that withstand any number of failed links:", Tone.Strong);
+        foreach (var byAnswer in inspection.Destinations.GroupBy(judged => judged.Answer).OrderBy(group => group.Key))
+        {
+            var tone = byAnswer.Key switch { Feasibility.Possible => Tone.Good, Feasibility.Impossible => Tone.Bad, _ => Tone.Doubtful };
+            Terminal.Line($"  {JsonWriting.Word(byAnswer.Key)} for {Words.Count(byAnswer.Count(), "destination")}", tone);
+            var reasons = byAnswer.GroupBy(judged => judged.Reason).OrderByDescending(group => group.Count()).ToArray();
+            foreach (var reason in verbose ? reasons : reasons.Take(ReasonsShown))
+            {
+                Wrapped("    ", $"{Listed([.. reason.Select(judged => network.DisplayName(judged.Destination))])}: {reason.Key}");
+            }
+
+            if (!verbose && reasons.Length > ReasonsShown)
+            {
+                Terminal.Line($"    … and {Words.Count(reasons.Length - ReasonsShown, "more reason")}; --verbose prints all.", Tone.Faint);
+            }
+        }
+
+        Terminal.Line(inspection.LongCycle is { } cycle
+            ? $"  Without matching the in-port: impossible, because of the cycle {Listed([.. cycle.Select(network.DisplayName)])}."
+            : "  Without matching the in-port: possible, since no cycle has more than three nodes.");
+        Terminal.Line();
+
+        string Listed(string[] names) => verbose ? string.Join(", ", names) : Words.Some(names);
+
+        string Counted(string[] names) => names.Length == 0 ? "none" : $"{names.Length:N0}: {Listed(names)}";
+    }
+
+    private static void Fact(string name, string value) => Wrapped($"  {name,-19}", value);
+
+    private static void Wrapped(string lead, string text)
+    {
+        foreach (var (index, line) in Wording.Wrap(text, LineWidth - lead.Length).Index())
+        {
+            Terminal.Line((index == 0 ? lead : new string(' ', lead.Length + 2)) + line);
+        }
+    }
+}

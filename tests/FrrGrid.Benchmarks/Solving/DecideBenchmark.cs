@@ -1,0 +1,59 @@
+using FrrGrid.Testing;
+
+namespace FrrGrid.Benchmarks.Solving;
+
+internal sealed class DecideBenchmark : IBenchmark
+{
+    public string Name => "decide";
+
+    public string Description => "zoo|kdl|sndlib|paper K[,K] [--timeout S] [--every N] [--match-source]: how many destinations get a verdict.";
+
+    public async Task RunAsync(string[] arguments)
+    {
+        var set = arguments.ElementAtOrDefault(0) ?? "zoo";
+        var networks = set switch
+        {
+            "kdl" => [PublicNetworks.Zoo("Kdl")],
+            "sndlib" => PublicNetworks.Sndlib(),
+            "paper" => PublicNetworks.WholeZoo(onlyPaperSet: true),
+            _ => Array.FindAll(PublicNetworks.WholeZoo(), network => network.Name != "Kdl"),
+        };
+        var (timeout, every, known) = (Number("--timeout", 3), (int)Number("--every", 1), PublicNetworks.KnownVerdicts());
+        Console.WriteLine("| Set | k | Destinations | Resilient | Impossible | Undecided | Decided | Time | Peak memory |");
+        Console.WriteLine("| --- | --- | --- | --- | --- | --- | --- | --- | --- |");
+        foreach (var word in (arguments.ElementAtOrDefault(1) ?? "2,3").Split(','))
+        {
+            var k = word == "all" ? JobOptions.AllFailures : int.Parse(word, null);
+            var sweep = await Sweep.RunAsync(networks, network => new()
+            {
+                K = k,
+                Timeout = TimeSpan.FromSeconds(timeout),
+                MatchSource = arguments.Contains("--match-source"),
+                Destinations = set == "paper" ? ["0"] : [.. network.Nodes.Where((_, index) => index % every == 0).Select(node => node.Id)],
+            });
+            var (all, undecided) = (sweep.Rows.Length, sweep.Count(Verdict.Undecided));
+            Console.WriteLine(
+                $"| {set} | {word} | {all:N0} | {sweep.Count(Verdict.Resilient):N0} | {sweep.Count(Verdict.Impossible):N0} | {undecided:N0} | " +
+                $"{100.0 * (all - undecided) / all:F1}% | {sweep.Elapsed.TotalSeconds:N0} s | {Sweep.PeakMemory} |");
+            Explain(sweep, row => arguments.Contains("--match-source") ? null : known.GetValueOrDefault((row.Network.Name, k)));
+        }
+
+        double Number(string flag, double byDefault) =>
+            Array.IndexOf(arguments, flag) is var place and >= 0 ? double.Parse(arguments[place + 1], null) : byDefault;
+    }
+
+    private static void Explain(Sweep sweep, Func<Sweep.Row, string?> knownOf)
+    {
+        var open = sweep.Rows.Where(row => row.Result.Verdict == Verdict.Undecided).CountBy(row => row.Network.Name);
+        var resilient = sweep.Rows.Select(row => row.Result).Where(result => result.Verdict == Verdict.Resilient).ToArray();
+        var compared = sweep.Rows.Where(row => knownOf(row) is not null).ToArray();
+        var wrong = compared.Where(row => row.Result.Verdict.Contradicts(knownOf(row)![row.Network.FindNode(row.Result.Destination)]));
+        Console.Error.WriteLine($"""
+              undecided: {string.Join(", ", open.OrderByDescending(pair => pair.Value).Select(pair => $"{pair.Key} {pair.Value}"))}
+              by solver: {string.Join(", ", resilient.CountBy(result => result.Solver!.Value).Select(pair => $"{pair.Key} {pair.Value:N0}"))}
+              resilient with all first hops kept: {resilient.Count(result => result.ChangedFirstHops == 0):N0}; mean stretch {resilient.Select(result => result.Stretch?.Mean ?? 1).DefaultIfEmpty(1).Average():F3}
+              source entries: {resilient.Sum(result => result.SourceEntries):N0} for {resilient.Count(result => result.SourceEntries > 0):N0} destinations
+              against {compared.Length:N0} known answers, contradictions: [{string.Join(", ", wrong.Select(row => $"{row.Network.Name}/{row.Result.Destination}"))}]
+            """);
+    }
+}
