@@ -6,74 +6,95 @@ using FrrGrid.Verification;
 namespace FrrGrid.Jobs;
 
 /// <summary>Has each block solved towards its node nearest to the destination, and joins the answers. That loses nothing.</summary>
-internal sealed class BlockwiseSynthesis(JobPlan plan, IWorkers workers)
+internal sealed class BlockwiseSynthesis(JobPlan plan, int destination, IWorkers workers)
 {
     private const double LeastShareOfTime = 0.1;
 
+    private readonly Block[] _blocks = plan.Graph.Blocks.Blocks;
+    private readonly List<(int Block, int Root)> _rooted = plan.Graph.Blocks.RootedAt(destination);
+
     /// <returns>The joined tables, and the time that the slowest block took.</returns>
-    public async Task<(Draft Draft, TimeSpan Elapsed)> RunAsync(int destination)
+    public async Task<(Draft Draft, TimeSpan Elapsed)> RunAsync()
     {
-        var rooted = await workers.ComputeAsync(_ => plan.Blocks.RootedAt(destination));
-        var results = await Task.WhenAll(rooted.Select(part => SolveAsync(part.Block, part.Root, rooted)));
-        var drafts = results.Select(result => result?.Draft).ToArray();
-        var tables = await workers.ComputeAsync(_ => TableAssembly.Join(plan.Graph, destination, rooted.Select((part, index) =>
+        var hard = _rooted.FindAll(part => NeedsSolver(part.Block));
+        var results = await Task.WhenAll(hard.Select(part => SolveAsync(part.Block, part.Root)));
+        var drafts = hard.Zip(results).ToDictionary(pair => pair.First.Block, pair => pair.Second.Draft);
+        var tables = await workers.ComputeAsync(_ => TableAssembly.Join(plan.Graph, destination, _rooted.Select(part =>
         {
-            var block = plan.Blocks.Blocks[part.Block];
-            return (block, drafts[index] is { } draft ? Routing.Of(block.Graph, draft.Tables) : Heuristic.Route(block.Graph, part.Root));
+            var block = _blocks[part.Block];
+            return (block, drafts.TryGetValue(part.Block, out var draft) ? Routing.Of(block.Graph, draft.Tables) : Heuristic.Route(block.Graph, part.Root));
         })));
-        var solved = drafts.OfType<Draft>().DefaultIfEmpty(new(tables, plan.Options.K, SolverStage.None)).ToArray();
-        var proofs = solved.Select(draft => draft.Proof).OfType<BlockProof>();
+        var solved = drafts.Values.DefaultIfEmpty(new(tables, plan.Options.K, SolverStage.None)).ToArray();
+        var strongest = solved.Select(draft => draft.Proof).OfType<BlockProof>()
+            .OrderBy(proof => (proof.Refutation.Pins is not null, proof.Refutation.MostFailures()))
+            .FirstOrDefault();
         return (
-            new(
-                tables,
-                solved.Min(draft => draft.Withstands),
-                solved.Max(draft => draft.Stage),
-                proofs.OrderBy(proof => (proof.Refutation.Pins is not null, proof.Refutation.MostFailures())).FirstOrDefault()),
-            results.Select(result => result?.Elapsed ?? default).DefaultIfEmpty().Max());
+            new(tables, solved.Min(draft => draft.Withstands), solved.Max(draft => draft.Stage), strongest),
+            results.Select(result => result.Elapsed).DefaultIfEmpty().Max());
     }
 
-    /// <summary>What the scouts have proven about the blocks that lead to a destination.</summary>
-    public async Task<BlockProof[]> ScoutedProofsAsync(int destination)
+    /// <summary>What the first scouts have proven about the blocks on the way.</summary>
+    public async Task<BlockProof[]> ScoutedProofsAsync() =>
+        [.. (await Task.WhenAll(_rooted.Where(part => IsScouted(part.Block)).Select(part => ProofsAsync(part.Block, 1)))).SelectMany(proofs => proofs)];
+
+    private async Task<RepairResult> SolveAsync(int block, int root)
     {
-        var rooted = await workers.ComputeAsync(_ => plan.Blocks.RootedAt(destination));
-        return [.. (await Task.WhenAll(rooted.Select(part => ScoutedProofsAsync(part.Block, rooted)))).SelectMany(proofs => proofs)];
+        if (!IsScouted(block))
+        {
+            return await workers.RepairAsync(TaskFor(block, root));
+        }
+
+        var (wave, waves) = (plan.Scouts.WavesBefore(block, root), plan.Scouts.Waves(block).Length);
+        var task = TaskFor(block, root) with { Known = await ProofsAsync(block, wave) };
+        var result = await workers.RepairAsync(wave < waves ? task with { IsShared = true } : task);
+        if (wave == waves || result.Draft.Proof is not null || result.Draft.Withstands >= plan.Options.K)
+        {
+            return result;
+        }
+
+        // A scout that came back empty-handed may be covered by a later one's proof.
+        var later = await ProofsAsync(block, waves);
+        var problem = plan.ProblemOf(block, root);
+        var proof = await workers.ComputeAsync(cancellation => problem.FirstThatHolds(later.Select(known => known.Refutation), new(task.Time, cancellation)));
+        return proof is null ? result : result with { Draft = result.Draft with { Stage = SolverStage.Sat, Proof = new(_blocks[block].Links, root, proof) } };
     }
 
-    private async Task<BlockProof[]> ScoutedProofsAsync(int block, List<(int Block, int Root)> rooted)
+    /// <summary>The new proofs of the first waves.</summary>
+    private async Task<BlockProof[]> ProofsAsync(int block, int waves)
     {
-        if (!NeedsSolver(block) || plan.Options.K == JobOptions.AllFailures || plan.Options.Solver is SolverChoice.Bdd or SolverChoice.Search)
+        if (waves == 0)
         {
             return [];
         }
 
-        var results = await Task.WhenAll(plan.Scouts[block].Select(root => workers.RepairAsync(TaskFor(block, root, rooted))));
-        return [.. results.Select(result => result.Draft.Proof).OfType<BlockProof>().Where(proof => proof.Refutation.Pins is null)];
-    }
-
-    /// <returns>Null where the heuristic is known to do.</returns>
-    private async Task<RepairResult?> SolveAsync(int block, int root, List<(int Block, int Root)> rooted)
-    {
-        if (!NeedsSolver(block))
+        if (!plan.Scouts.Proofs.TryGetValue((block, waves), out var proofs))
         {
-            return null;
+            var known = await ProofsAsync(block, waves - 1);
+            var tasks = plan.Scouts.Waves(block)[waves - 1].Select(root => TaskFor(block, root) with { IsShared = true, Known = known });
+            var found = (await Task.WhenAll(tasks.Select(workers.RepairAsync))).Select(result => result.Draft.Proof).OfType<BlockProof>();
+            proofs = [.. known.Concat(found.Where(proof => proof.Refutation.Pins is null)).DistinctBy(proof => proof.Refutation.Scope())];
+            plan.Scouts.Proofs[(block, waves)] = proofs;
         }
 
-        var known = plan.Scouts[block].Contains(root) ? [] : await ScoutedProofsAsync(block, rooted);
-        return await workers.RepairAsync(TaskFor(block, root, rooted) with { Known = known });
+        return proofs;
     }
 
     // The heuristic withstands one failure anywhere, and any number on a bridge or a ring.
-    private bool NeedsSolver(int block) => plan.Blocks.Blocks[block].Graph is var graph &&
+    private bool NeedsSolver(int block) => _blocks[block].Graph is var graph &&
         (plan.Options.Oblivious ? graph.LinkCount > 1 : plan.Options.K > 1 && graph.LinkCount > graph.NodeCount);
 
+    private bool IsScouted(int block) =>
+        NeedsSolver(block) && plan.Options is { K: not JobOptions.AllFailures, Solver: SolverChoice.Auto or SolverChoice.Sat, MatchSource: false } &&
+        plan.Scouts.Waves(block).Length > 0;
+
     /// <summary>Blocks share the timeout by size. All destinations that meet a block meet the same others, so they agree on the share.</summary>
-    private RepairTask TaskFor(int index, int root, List<(int Block, int Root)> rooted)
+    private RepairTask TaskFor(int index, int root)
     {
-        var block = plan.Blocks.Blocks[index];
-        var total = rooted.Where(part => NeedsSolver(part.Block)).Sum(part => Weight(plan.Blocks.Blocks[part.Block]));
+        var block = _blocks[index];
+        var total = _rooted.Where(part => NeedsSolver(part.Block)).Sum(part => Weight(_blocks[part.Block]));
         var share = Math.Max(LeastShareOfTime, Weight(block) / total) * (plan.Options.MatchSource ? 0.5 : 1);
-        var isShared = plan.Graph.Degree(block.Nodes[root]) > block.Graph.Degree(root) || plan.Scouts[index].Contains(root);
-        return new($"b{index}r{root}", isShared, plan.Options.Timeout * share) { Block = index, Root = root };
+        var isCutNode = plan.Graph.Degree(block.Nodes[root]) > block.Graph.Degree(root);
+        return new($"b{index}r{root}", isCutNode, plan.Options.Timeout * share) { Block = index, Root = root };
 
         static double Weight(Block block) => Math.Pow(block.Links.Length, 2);
     }

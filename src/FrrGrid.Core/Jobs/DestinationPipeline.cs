@@ -62,7 +62,7 @@ internal sealed class DestinationPipeline
         var isHeuristic = _options.Scheme.Name == SchemeOptions.Heuristic;
         if (isHeuristic && !_options.NoRepair)
         {
-            var (draft, elapsed) = await new BlockwiseSynthesis(_plan, _workers).RunAsync(_destination);
+            var (draft, elapsed) = await (await BlocksAsync()).RunAsync();
             var heuristic = draft.Stage == SolverStage.None ? draft.Tables : await _workers.ComputeAsync(_ => HeuristicTables());
             if (_options.MatchSource && draft.Withstands < _options.K)
             {
@@ -99,7 +99,7 @@ internal sealed class DestinationPipeline
             return (await FinishAsync(tables, tables, Describe(tables, assessment) with { Solver = SolverStage.None }), before);
         }
 
-        var known = tables.Shared is null ? [] : await new BlockwiseSynthesis(_plan, _workers).ScoutedProofsAsync(_destination);
+        var known = tables.Shared is null ? [] : await (await BlocksAsync()).ScoutedProofsAsync();
         var task = new RepairTask($"d{_destination}", false, _options.Timeout) { Draft = new(tables, -1, SolverStage.None), Known = known };
         return (await ConcludeAsync(tables, (await _workers.RepairAsync(task)).Draft), before);
     }
@@ -132,6 +132,8 @@ internal sealed class DestinationPipeline
                 SourceEntries = _options.MatchSource ? tables.Sources.Sum(own => own.Table.Slots.Length) : null,
             },
             tables));
+
+    private Task<BlockwiseSynthesis> BlocksAsync() => _workers.ComputeAsync(_ => new BlockwiseSynthesis(_plan, _destination, _workers));
 
     private Task<Assessment> AssessAsync(DestinationTables tables, int firstLevel) => Assessment.MakeAsync(_plan, tables, firstLevel, _workers);
 

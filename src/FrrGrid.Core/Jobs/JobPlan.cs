@@ -1,17 +1,15 @@
 using FrrGrid.Graphs;
 using FrrGrid.Repair;
+using FrrGrid.Synthesis;
 
 namespace FrrGrid.Jobs;
 
 /// <summary>What all destinations of a job have in common, worked out once on each silo. Safe to share between threads.</summary>
 internal sealed class JobPlan
 {
-    private const int FewestLinksToScout = 40;
-    private const int ScoutsPerBlock = 4;
-
     private readonly Lazy<double> _typicalHops;
     private readonly Lazy<CarryOver> _carryOver;
-    private readonly Lazy<ILookup<int, int>> _scouts;
+    private readonly Lazy<Scouts> _scouts;
 
     public JobPlan(JobSpec spec)
     {
@@ -19,7 +17,7 @@ internal sealed class JobPlan
         Sources = Options.Sources.Count == 0 ? null : [.. Options.Sources.Select(Network.FindNode)];
         _typicalHops = new(MeasureTypicalHops);
         _carryOver = new(() => new(spec.OldNetwork ?? Network, Network));
-        _scouts = new(ChooseScouts);
+        _scouts = new(() => new(Graph.Blocks, spec.Destinations));
     }
 
     public JobSpec Spec { get; }
@@ -35,28 +33,20 @@ internal sealed class JobPlan
 
     public bool IsExhaustive => Options.Exhaustive && Spec.Kind == JobKind.Verify;
 
-    public BlockDecomposition Blocks => Graph.Blocks;
-
     /// <summary>The mean length of a shortest path, from a sample. It sizes shards.</summary>
     public double TypicalHops => _typicalHops.Value;
 
     public CarryOver CarryOver => _carryOver.Value;
 
-    /// <summary>
-    /// For each large block, a few roots that are solved first, so that the others can reuse their proofs.
-    /// Fixing them beforehand keeps results independent of which destination happens to finish first.
-    /// </summary>
-    public ILookup<int, int> Scouts => _scouts.Value;
+    public Scouts Scouts => _scouts.Value;
 
-    private ILookup<int, int> ChooseScouts() => Spec.Destinations
-        .SelectMany(Blocks.RootedAt)
-        .Where(part => Blocks.Blocks[part.Block].Links.Length >= FewestLinksToScout)
-        .Distinct()
-        .GroupBy(part => part.Block)
-        .Select(parts => parts.ToArray())
-        .Where(parts => parts.Length >= 4 * ScoutsPerBlock)
-        .SelectMany(parts => Enumerable.Range(0, ScoutsPerBlock).Select(scout => parts[scout * parts.Length / ScoutsPerBlock]))
-        .ToLookup(part => part.Block, part => part.Root);
+    /// <summary>One block from scratch: the heuristic's table, with its first hops as the pins.</summary>
+    public RepairProblem ProblemOf(int block, int root)
+    {
+        var start = Heuristic.Route(Graph.Blocks.Blocks[block].Graph, root);
+        var problem = RepairProblem.ForAllSources(Options.Oblivious ? start.Editable(true) : start, Options.K) with { Seed = Options.Seed };
+        return problem with { Pins = problem.PrimaryPins() };
+    }
 
     private double MeasureTypicalHops()
     {

@@ -33,14 +33,12 @@ internal sealed record RepairTask(string Key, bool IsShared, TimeSpan Time)
 
     private Draft SolveBlock(JobPlan plan, Budget budget)
     {
-        var (block, options) = (plan.Blocks.Blocks[Block], plan.Options);
-        var start = Heuristic.Route(block.Graph, Root);
-        var problem = RepairProblem.ForAllSources(options.Oblivious ? start.Editable(true) : start, options.K) with { Seed = options.Seed };
+        var (block, options) = (plan.Graph.Blocks.Blocks[Block], plan.Options);
         var settings = new SolverSettings(options.Solver, options.KeepPrimary, WantsFewestChanges: false)
         {
             Rounds = options.MatchSource ? TableRepair.RoundsBeforeSourceTables : int.MaxValue,
         };
-        var solved = BlockSolver.Solve(problem with { Pins = problem.PrimaryPins() }, settings, Known.Select(proof => proof.Refutation), budget);
+        var solved = BlockSolver.Solve(plan.ProblemOf(Block, Root), settings, Known.Select(proof => proof.Refutation), budget);
         var proof = solved.Refutation is { } refutation ? new BlockProof(block.Links, Root, refutation) : null;
         return new(TableAssembly.Of(solved.Routing), solved.Withstands, solved.Stage, proof);
     }

@@ -36,6 +36,11 @@ internal sealed record RepairProblem(Routing Start, int K, bool[] IsSource)
     /// <summary>Whether a routing withstands the failures; false also when the budget runs out first.</summary>
     public bool IsSolvedBy(Routing routing, Budget budget) => new FailureSampler(routing, IsSource, K, new(Seed)).Sample(1, 1, budget) is [];
 
+    /// <summary>The first of these refutations that the proof checker accepts for this problem, trimmed.</summary>
+    public Refutation? FirstThatHolds(IEnumerable<Refutation> candidates, Budget budget) => candidates
+        .Select(candidate => ProofChecker.Check(Graph, Root, K, IsSource, Start.IsOblivious, candidate, budget))
+        .FirstOrDefault(refutation => refutation is not null);
+
     /// <summary>The pins that keep every failure-free path of <see cref="Start"/> that arrives.</summary>
     public int[] PrimaryPins()
     {

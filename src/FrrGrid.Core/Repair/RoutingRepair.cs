@@ -104,8 +104,7 @@ internal sealed class RoutingRepair(SolverSettings settings, BlockProof[] known,
     private BlockProof? ProveOnWhole(RepairProblem problem, Refutation? found)
     {
         var (graph, overtime) = (problem.Graph, budget.Overtime(TimeToMinimise));
-        if (found?.Pins is not { } pins ||
-            ProofChecker.Check(graph, problem.Root, problem.K, problem.IsSource, problem.Start.IsOblivious, found, overtime) is not { } refutation)
+        if (found?.Pins is not { } pins || problem.FirstThatHolds([found], overtime) is not { } refutation)
         {
             return null;
         }

@@ -5,7 +5,7 @@ namespace FrrGrid.Repair;
 /// at all. Local search, SAT and the obstacle search then alternate with growing budgets, since nobody knows beforehand
 /// whether there is a table to find or a proof.
 /// </summary>
-internal sealed class SolverLadder(RepairProblem problem, SolverChoice choice)
+internal sealed class SolverLadder(RepairProblem problem, SolverSettings settings)
 {
     private readonly long _unit = problem.StepUnit();
     private BddSolver? _bdd;
@@ -13,9 +13,6 @@ internal sealed class SolverLadder(RepairProblem problem, SolverChoice choice)
     private SatSolver? _sat;
     private ObstacleSearch? _obstacles;
     private int _round;
-
-    /// <summary>Whether the number of changed entries matters, as it does in a repair.</summary>
-    public bool WantsFewestChanges { get; init; }
 
     public Attempt Answer { get; private set; } = Attempt.GaveOut;
 
@@ -33,7 +30,7 @@ internal sealed class SolverLadder(RepairProblem problem, SolverChoice choice)
             {
                 Stage = solver.Stage;
                 Answer = solver.Solve(budget.Slice((long)(units * _unit) << Math.Min(_round, 24)));
-                if (Answer.Solution is { } solution && solver == _bdd && WantsFewestChanges)
+                if (Answer.Solution is { } solution && solver == _bdd && settings.WantsFewestChanges)
                 {
                     Answer = new(_bdd.WithFewestChanges(solution, budget.Slice(4 * _unit)));
                 }
@@ -55,9 +52,10 @@ internal sealed class SolverLadder(RepairProblem problem, SolverChoice choice)
 
     private IEnumerable<(ISolver Solver, double Units)> Turns()
     {
+        var choice = settings.Choice;
         if (choice == SolverChoice.Bdd || (choice == SolverChoice.Auto && _round == 0))
         {
-            yield return (_bdd ??= new(problem), choice == SolverChoice.Bdd || WantsFewestChanges ? 6 : 0.3);
+            yield return (_bdd ??= new(problem), choice == SolverChoice.Bdd || settings.WantsFewestChanges ? 6 : 0.3);
         }
 
         if (choice is SolverChoice.Auto or SolverChoice.Search)
@@ -69,7 +67,9 @@ internal sealed class SolverLadder(RepairProblem problem, SolverChoice choice)
         {
             // SAT on the whole settles small problems early, and large ones hardly ever.
             yield return (_sat ??= new(problem), choice == SolverChoice.Auto && _round > 1 ? 0.5 : 1);
-            if (_round > 0 && !problem.Start.IsOblivious)
+
+            // Where pins are only a wish, the ladder without them looks for obstacles.
+            if (_round > 0 && !problem.Start.IsOblivious && (problem.Pins is null || settings.KeepPrimary))
             {
                 yield return (_obstacles ??= new(problem, _search?.Trouble ?? new double[problem.Graph.LinkCount]), 3);
             }

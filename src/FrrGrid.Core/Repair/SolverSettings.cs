@@ -11,7 +11,7 @@ internal sealed record SolverSettings(SolverChoice Choice, bool KeepPrimary, boo
     /// <summary>The most rounds for the main attempt; by default it runs until time is up.</summary>
     public int Rounds { get; init; } = int.MaxValue;
 
-    public SolverLadder LadderFor(RepairProblem problem) => new(problem, Choice) { WantsFewestChanges = WantsFewestChanges };
+    public SolverLadder LadderFor(RepairProblem problem) => new(problem, this);
 }
 
 /// <summary>The best routing found for a problem.</summary>

@@ -19,6 +19,7 @@ internal sealed class BlockSolver
     private readonly SolverSettings _settings;
     private readonly Budget _budget;
     private readonly ChainReduction? _reduction;
+    private readonly Dictionary<int, SolverLadder> _pinnedLadders = [];
 
     // The problem that the solvers see: with chains shortened where that is sound.
     private readonly RepairProblem _problem;
@@ -48,7 +49,7 @@ internal sealed class BlockSolver
         // Chains may be shortened only where all their nodes send and may pass packets on.
         var mayShorten = !settings.KeepPrimary && !problem.Start.IsOblivious && problem.IsSource.All(judged => judged);
         var solver = new BlockSolver(problem, settings, budget, mayShorten);
-        var reused = known.Select(refutation => solver.Check(refutation, budget)).FirstOrDefault(refutation => refutation is not null);
+        var reused = problem.FirstThatHolds(known.OrderBy(refutation => refutation.MostFailures()), budget);
         return reused is not null ? solver.BestBelow(reused.MostFailures()) with { Stage = SolverStage.Sat, Refutation = reused }
             : (problem.K == JobOptions.AllFailures ? solver.DecideByTheory() : null) ?? solver.Decide();
     }
@@ -57,7 +58,7 @@ internal sealed class BlockSolver
     private Solved? DecideByTheory()
     {
         var (routing, found) = PerfectSynthesis.Decide(_whole.Graph, _whole.Root, _whole.Start.IsOblivious, _budget);
-        if (found is not null && Check(found, _budget.Overtime(LongestOvertime)) is { } proof)
+        if (found is not null && Check(found) is { } proof)
         {
             return BestBelow(proof.MostFailures()) with { Refutation = proof };
         }
@@ -99,13 +100,14 @@ internal sealed class BlockSolver
         }
 
         var proof = Prove(ladder.Answer.Refutation);
-        return (fallback ?? BestBelow(proof?.MostFailures() ?? k)) with { Stage = ladder.Stage, Refutation = proof };
+        fallback ??= BestBelow(proof?.MostFailures() ?? k);
+        return fallback with { Stage = ladder.Stage, Refutation = fallback.Refutation ?? proof };
     }
 
     /// <summary>The pinned ladder if it succeeds or pins are a must; otherwise the free one.</summary>
     private SolverLadder Start(RepairProblem pinned, int rounds)
     {
-        var ladder = _settings.LadderFor(pinned);
+        var ladder = _pinnedLadders[pinned.K] = _settings.LadderFor(pinned);
         ladder.Climb(_budget, _settings.KeepPrimary ? rounds : 1);
         if (ladder.Answer.Solution is null && !_settings.KeepPrimary)
         {
@@ -127,9 +129,9 @@ internal sealed class BlockSolver
         var problem = _problem with { K = k };
         if (!problem.KeepsPins(solution))
         {
-            var pinned = _settings.LadderFor(problem);
-            pinned.Climb(_budget, QuickRounds + 1);
-            solution = pinned.Answer.Solution ?? PrimaryRestorer.Restore(problem, solution, _budget);
+            // Now that a table is known to exist, the pins are worth a second try.
+            _pinnedLadders[k].Climb(_budget, QuickRounds);
+            solution = _pinnedLadders[k].Answer.Solution ?? PrimaryRestorer.Restore(problem, solution, _budget);
         }
 
         return _reduction is null ? solution : Expand(_reduction, solution, k);
@@ -202,12 +204,9 @@ internal sealed class BlockSolver
     }
 
     private Refutation? Prove(Refutation? found) =>
-        found is null ? null : Check(_reduction?.Expand(found) ?? found, _budget.Overtime(LongestOvertime));
+        found is null ? null : Check(_reduction?.Expand(found) ?? found);
 
-    private Refutation? Check(Refutation refutation, Budget budget)
-    {
-        // A proof that does not need its pins says more.
-        var general = refutation.Pins is null ? null : Check(refutation with { Pins = null }, budget);
-        return general ?? ProofChecker.Check(_whole.Graph, _whole.Root, _whole.K, _whole.IsSource, _whole.Start.IsOblivious, refutation, budget);
-    }
+    // A proof that does not need its pins says more.
+    private Refutation? Check(Refutation refutation) =>
+        _whole.FirstThatHolds(refutation.Pins is null ? [refutation] : [refutation with { Pins = null }, refutation], _budget.Overtime(LongestOvertime));
 }

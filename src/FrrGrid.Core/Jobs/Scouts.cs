@@ -1,0 +1,50 @@
+using System.Collections.Concurrent;
+using FrrGrid.Graphs;
+using FrrGrid.Repair;
+
+namespace FrrGrid.Jobs;
+
+/// <summary>
+/// An obstacle for one root of a large block is often one for others too. So some roots, the scouts, are solved ahead of the
+/// rest, in waves that double in size, and each wave inherits the proofs of those before. Fixing the waves beforehand keeps
+/// results independent of which destination happens to finish first.
+/// </summary>
+internal sealed class Scouts
+{
+    private const int FewestLinks = 40;
+    private const int FewestRoots = 16;
+    private const int FirstWave = 4;
+    private const int MostScouts = 60;
+
+    private readonly Dictionary<int, int[][]> _waves;
+
+    public Scouts(BlockDecomposition blocks, int[] destinations) => _waves = destinations
+        .SelectMany(blocks.RootedAt)
+        .Where(part => blocks.Blocks[part.Block].Links.Length >= FewestLinks)
+        .Distinct()
+        .GroupBy(part => part.Block, part => part.Root)
+        .Where(roots => roots.Count() >= FewestRoots)
+        .ToDictionary(roots => roots.Key, roots => InWaves([.. roots]));
+
+    /// <summary>The proofs of finished waves, so that a silo asks for each only once.</summary>
+    public ConcurrentDictionary<(int Block, int Wave), BlockProof[]> Proofs { get; } = new();
+
+    /// <summary>A block's scouts, wave by wave.</summary>
+    public int[][] Waves(int block) => _waves.GetValueOrDefault(block, []);
+
+    /// <summary>How many waves come before a root: all of them, unless it is a scout.</summary>
+    public int WavesBefore(int block, int root) => Waves(block).TakeWhile(wave => !wave.Contains(root)).Count();
+
+    private static int[][] InWaves(int[] roots)
+    {
+        // Neighbours in a file are often neighbours in the network, and scouts should be spread out.
+        new SeededRandom(0).Shuffle<int>(roots);
+        List<int[]> waves = [];
+        for (var (start, size) = (0, FirstWave); start + size <= Math.Min(MostScouts, roots.Length); (start, size) = (start + size, 2 * size))
+        {
+            waves.Add(roots[start..(start + size)]);
+        }
+
+        return [.. waves];
+    }
+}
