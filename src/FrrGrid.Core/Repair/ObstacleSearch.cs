@@ -13,9 +13,9 @@ namespace FrrGrid.Repair;
 /// <param name="firstTrouble">By link, from local search on the whole problem; may go on changing.</param>
 internal sealed class ObstacleSearch(RepairProblem problem, double[] firstTrouble) : ISolver
 {
-    private const long SearchStepsPerLink = 8000;
+    private const long SearchStepsPerLink = 6000;
     private const long ScreeningSteps = 1_000_000;
-    private const long ProvingSteps = 8_000_000;
+    private const long ProvingSteps = 40_000_000;
     private const double LargestShareAtOnce = 0.25;
     private const double Jitter = 2;
     private const double MostScenarios = 100_000;
@@ -27,7 +27,7 @@ internal sealed class ObstacleSearch(RepairProblem problem, double[] firstTroubl
 
     public SolverStage Stage => SolverStage.Sat;
 
-    private double Patience => 1 + (_descents / 6.0);
+    private double Patience => 1 + (_descents / 12.0);
 
     public Attempt Solve(Budget budget)
     {
@@ -57,8 +57,7 @@ internal sealed class ObstacleSearch(RepairProblem problem, double[] firstTroubl
     private Descent? Descend(Descent descent, Budget budget)
     {
         var minor = new Minor(_graph, descent.Contracted);
-        var chains = Chains.Of(minor.Graph, minor.GroupOf[problem.Root])
-            .Select(chain => Array.ConvertAll(chain, arc => minor.Links[Graph.LinkOf(arc)]))
+        var chains = ChainsOf(minor)
             .Where(chain => !chain.Any(link => descent.Matters[link]))
             .OrderBy(chain => (1 + chain.Sum(link => descent.Trouble[link])) * Math.Exp(Jitter * _random.NextDouble()))
             .ToArray();
@@ -91,6 +90,10 @@ internal sealed class ObstacleSearch(RepairProblem problem, double[] firstTroubl
     private Refutation? Refute(bool[] contracted, Budget budget)
     {
         var minor = new Minor(_graph, contracted);
+
+        // Contraction has joined chains end to end, and three links of each are enough.
+        contracted = With(contracted, [.. ChainsOf(minor).SelectMany(chain => chain.Skip(2).SkipLast(1))]);
+        minor = new Minor(_graph, contracted);
         var (small, graph) = (ProblemOn(minor), minor.Graph);
         var neverFails = BlindChains.Of(small)?.NeverFails ?? new bool[graph.LinkCount];
         if (Scenarios.Count(neverFails.Count(never => !never), small.K) > MostScenarios)
@@ -113,6 +116,9 @@ internal sealed class ObstacleSearch(RepairProblem problem, double[] firstTroubl
             minor.OuterArc,
             Enumerable.Range(0, _graph.LinkCount).Where(link => contracted[link]));
     }
+
+    private IEnumerable<int[]> ChainsOf(Minor minor) =>
+        Chains.Of(minor.Graph, minor.GroupOf[problem.Root]).Select(chain => Array.ConvertAll(chain, arc => minor.Links[Graph.LinkOf(arc)]));
 
     private RepairProblem ProblemOn(Minor minor)
     {
