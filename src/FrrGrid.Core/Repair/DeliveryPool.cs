@@ -74,39 +74,30 @@ internal sealed class DeliveryPool
         return kept;
     }
 
-    /// <summary>Adds to each move's gain the weight that it would deliver, less the weight that it would lose.</summary>
-    public void Score(int entry, int place, ReadOnlySpan<int> arcs, Span<long> gains)
+    /// <summary>
+    /// Adds to each move's gain the weight that it would deliver, less the weight that it would lose.
+    /// Gains come first, so a move can be dropped as soon as it falls below <paramref name="floor"/>.
+    /// </summary>
+    public void Score(int entry, int place, ReadOnlySpan<int> arcs, Span<long> gains, long floor)
     {
-        var (list, first) = (_routing.Arcs, _routing.Start[entry]);
         var row = _passing.AsSpan(entry * _words, (_count + 63) / 64);
+        foreach (var member in Failing)
+        {
+            if ((row[member / 64] & (1UL << member)) != 0)
+            {
+                ScoreOn(ref _members[member], entry, place, arcs, gains, long.MinValue);
+            }
+        }
+
         for (var word = 0; word < row.Length; word++)
         {
             for (var bits = row[word]; bits != 0; bits &= bits - 1)
             {
                 ref var member = ref _members[(64 * word) + (int)ulong.TrailingZeroCount(bits)];
-                var failed = member.Delivery.Failed;
-                Steps++;
-                if (place > failed.Length || (place > 0 && !failed.Contains(Graph.LinkOf(list[first]))))
+                if (!member.IsFailing && !ScoreOn(ref member, entry, place, arcs, gains, floor))
                 {
-                    continue;
+                    return;
                 }
-
-                SetDown(failed, true);
-                var reached = 0;
-                while (_down[Graph.LinkOf(list[first + reached])])
-                {
-                    reached++;
-                }
-
-                for (var move = 0; move < arcs.Length && reached >= place; move++)
-                {
-                    if (!_down[Graph.LinkOf(arcs[move])] && arcs[move] != list[first + reached] && Arrives(entry, arcs[move]) == member.IsFailing)
-                    {
-                        gains[move] += member.IsFailing ? member.Weight : -member.Weight;
-                    }
-                }
-
-                SetDown(failed, false);
             }
         }
     }
@@ -152,6 +143,38 @@ internal sealed class DeliveryPool
         {
             Enter(member);
         }
+    }
+
+    /// <returns>Whether any move may still reach the floor.</returns>
+    private bool ScoreOn(ref Member member, int entry, int place, ReadOnlySpan<int> arcs, Span<long> gains, long floor)
+    {
+        var (list, first, failed) = (_routing.Arcs, _routing.Start[entry], member.Delivery.Failed);
+        Steps++;
+        if (place > failed.Length || (place > 0 && !failed.Contains(Graph.LinkOf(list[first]))))
+        {
+            return true;
+        }
+
+        SetDown(failed, true);
+        var (reached, isOpen) = (0, false);
+        while (_down[Graph.LinkOf(list[first + reached])])
+        {
+            reached++;
+        }
+
+        for (var move = 0; move < arcs.Length; move++)
+        {
+            var diverts = reached >= place && !_down[Graph.LinkOf(arcs[move])] && arcs[move] != list[first + reached];
+            if (diverts && gains[move] >= floor && Arrives(entry, arcs[move]) == member.IsFailing)
+            {
+                gains[move] += member.IsFailing ? member.Weight : -member.Weight;
+            }
+
+            isOpen |= gains[move] >= floor;
+        }
+
+        SetDown(failed, false);
+        return isOpen;
     }
 
     private void FindLeaps()

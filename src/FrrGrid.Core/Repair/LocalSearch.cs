@@ -10,10 +10,11 @@ namespace FrrGrid.Repair;
 /// </summary>
 internal sealed class LocalSearch : ISolver
 {
-    private const int WeightStep = 20;
-    private const int RisesBetweenDecays = 100;
+    private const int WeightStep = 5;
+    private const int RisesBetweenDecays = 50;
     private const int EntriesTried = 6;
-    private const int PercentMendingOnly = 90;
+    private const int PercentMendingOnly = 75;
+    private const int RisesUntilStuck = 20;
     private const int RefillSize = 12;
 
     private readonly Graph _graph;
@@ -89,6 +90,9 @@ internal sealed class LocalSearch : ISolver
         _pool.WalkOf(member).CopyTo(walk);
         _random.Shuffle(walk);
         var mendingOnly = _random.Next(100) < PercentMendingOnly;
+
+        // Where no single move mends a walk, no weight can make one gain, and a loss must be taken.
+        var takesLoss = !mendingOnly && _pool[member].Weight > RisesUntilStuck * WeightStep;
         var best = (Gain: long.MinValue, Entry: 0, Arc: 0, Place: 0);
         for (var (index, tried) = (0, 0); index < walk.Length && tried < EntriesTried; index++)
         {
@@ -102,7 +106,7 @@ internal sealed class LocalSearch : ISolver
 
             tried++;
             Array.Clear(_gains, 0, moves.Length);
-            _pool.Score(entry, place, moves, _gains);
+            _pool.Score(entry, place, moves, _gains, takesLoss ? best.Gain : Math.Max(best.Gain, 0));
             for (var move = 0; move < moves.Length; move++)
             {
                 best = _gains[move] > best.Gain ? (_gains[move], entry, moves[move], place) : best;
@@ -114,7 +118,7 @@ internal sealed class LocalSearch : ISolver
             RaiseWeight(member, walk);
         }
 
-        if (best.Gain > 0 || (best.Gain == 0 && _random.Next(2) == 0))
+        if (best.Gain > 0 || (takesLoss && best.Gain != long.MinValue) || (best.Gain == 0 && _random.Next(2) == 0))
         {
             _pool.Promote(best.Entry, best.Arc, best.Place);
         }
