@@ -6,7 +6,7 @@ namespace FrrGrid.Jobs;
 internal static class ShardedVerification
 {
     // About 20 ms: long beside a message, short enough to keep all workers busy to the end.
-    private const double StepsPerShard = 4e6;
+    private const double StepsPerShard = 1.5e6;
     private const int MostShardsPerWorker = 16;
 
     /// <summary>Gives up when the shards have had <paramref name="time"/> on each of the workers that they could use.</summary>

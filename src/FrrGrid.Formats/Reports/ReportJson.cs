@@ -131,6 +131,24 @@ internal sealed class ReportJson : IDisposable
         json.WriteBoolean("keepsPrimary", obstacle.KeepsPrimary);
         json.WriteBoolean("oblivious", obstacle.Oblivious);
         json.WriteIfSet("source", obstacle.Source);
+        if (obstacle.Cycle is { } cycle)
+        {
+            json.WriteStrings("cycle", cycle);
+        }
+
+        if (obstacle.Certificate is { } certificate)
+        {
+            json.WriteStartObject("certificate");
+            json.WriteString("hub", certificate.Hub);
+            json.WriteStrings("neighbours", certificate.Neighbours);
+            json.WriteObjects("paths", certificate.Between.Zip(certificate.Exits), (_, paths) =>
+            {
+                json.WriteStrings("between", paths.First);
+                json.WriteStrings("exit", paths.Second);
+            });
+            json.WriteEndObject();
+        }
+
         json.WriteEndObject();
     }
 }
