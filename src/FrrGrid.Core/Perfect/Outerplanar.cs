@@ -5,31 +5,20 @@ namespace FrrGrid.Perfect;
 
 /// <summary>
 /// Where the network without its root can be drawn with every node on the outer face, a packet that keeps one hand on the
-/// wall visits every node that it can still reach. Each tries its links to the root first, so any number of failures is withstood.
+/// wall visits every node that it can still reach. Each tries its links to the root first, so any failures are withstood.
+/// A root with just two neighbours asks for less: a packet only has to get from one to the other, so the pieces between
+/// them are drawn apart and toured in turn.
 /// </summary>
 internal static class Outerplanar
 {
-    /// <returns>Null when the graph without the root is not outerplanar.</returns>
+    public static bool Fits(Graph graph, int root) => Rotations(graph, root) is not null;
+
+    /// <returns>Null when there is no such drawing.</returns>
     public static Routing? Route(Graph graph, int root)
     {
-        int[] links = [.. Enumerable.Range(0, graph.LinkCount).Where(link => !graph.Touches(link, root))];
-        var rest = new Graph(graph.NodeCount, [.. links.Select(graph.Ends)]);
-        var rotations = Enumerable.Range(0, graph.NodeCount).Select(_ => new List<int>()).ToArray();
-        foreach (var block in rest.Blocks.Blocks)
+        if (Rotations(graph, root) is not { } rotations)
         {
-            if (OuterCycle(block.Graph) is not { } place)
-            {
-                return null;
-            }
-
-            for (var node = 0; node < place.Length; node++)
-            {
-                // Parallel links nest, so their two ends meet them in opposite orders.
-                var around = block.Graph.Arcs(node).ToArray().OrderBy(arc => (
-                    (place[block.Graph.Head(arc)] - place[node] + place.Length) % place.Length,
-                    node < block.Graph.Head(arc) ? arc : -arc));
-                rotations[block.Nodes[node]].AddRange(around.Select(block.OuterArc).Select(arc => (2 * links[arc / 2]) | (arc & 1)));
-            }
+            return null;
         }
 
         var routing = Routing.Blank(graph, root);
@@ -42,6 +31,46 @@ internal static class Outerplanar
         }
 
         return routing;
+    }
+
+    /// <summary>Each node's arcs in the order of the drawing, beginning at the outer face.</summary>
+    private static List<int>[]? Rotations(Graph graph, int root)
+    {
+        var rotations = Enumerable.Range(0, graph.NodeCount).Select(_ => new List<int>()).ToArray();
+        foreach (var piece in Pieces(graph, root).Select(links => new Block(graph, [.. links])))
+        {
+            foreach (var block in piece.Graph.Blocks.Blocks)
+            {
+                if (OuterCycle(block.Graph) is not { } place)
+                {
+                    return null;
+                }
+
+                for (var node = 0; node < place.Length; node++)
+                {
+                    // Parallel links nest, so their two ends meet them in opposite orders.
+                    var around = block.Graph.Arcs(node).ToArray().OrderBy(arc => (
+                        (place[block.Graph.Head(arc)] - place[node] + place.Length) % place.Length,
+                        node < block.Graph.Head(arc) ? arc : -arc));
+                    rotations[piece.Nodes[block.Nodes[node]]].AddRange(around.Select(block.OuterArc).Select(piece.OuterArc));
+                }
+            }
+        }
+
+        return rotations;
+    }
+
+    private static IEnumerable<IEnumerable<int>> Pieces(Graph graph, int root)
+    {
+        var links = Enumerable.Range(0, graph.LinkCount).Where(link => !graph.Touches(link, root));
+        if (graph.Arcs(root).ToArray().Select(graph.Head).Distinct().ToArray() is not [var a, var b])
+        {
+            return [links];
+        }
+
+        var atPole = Enumerable.Range(0, graph.LinkCount).Select(link => graph.Touches(link, a) || graph.Touches(link, b));
+        var pieceOf = Connectivity.Components(graph, [.. atPole]).ComponentOf;
+        return links.GroupBy(link => graph.Ends(link) is var (x, y) && (x == a || x == b) ? pieceOf[y] : pieceOf[x]);
     }
 
     /// <summary>Each node's place on the outer face of a block: peels off nodes with two neighbours, then puts them back between those.</summary>

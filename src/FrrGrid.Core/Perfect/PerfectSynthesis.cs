@@ -3,7 +3,7 @@ using FrrGrid.Verification;
 
 namespace FrrGrid.Perfect;
 
-/// <summary>What theory alone says about one block and any number of failures. Neither answer is checked here.</summary>
+/// <summary>What constructions, certificates and small minors say about one block and any number of failures. Neither answer is checked here.</summary>
 internal static class PerfectSynthesis
 {
     private const long StepsToFindAClaw = 30_000_000;
@@ -17,7 +17,9 @@ internal static class PerfectSynthesis
             return forest.LongCycle is null ? (forest.Route(), null) : (null, forest.ToRefutation(budget));
         }
 
-        return Outerplanar.Route(block, root) is { } routing ? (routing, null) : (null, FindClaw(block, root, budget)?.ToRefutation(block));
+        return Outerplanar.Route(block, root) is { } routing
+            ? (routing, null)
+            : (null, FindClaw(block, root, budget)?.ToRefutation(block) ?? MinorSearch.Refute(block, root, budget));
     }
 
     /// <summary>Hubs with few links first, since their proofs fail fewer.</summary>

@@ -1,4 +1,5 @@
 using FrrGrid.Graphs;
+using FrrGrid.Verification;
 
 namespace FrrGrid.Perfect;
 
@@ -9,53 +10,67 @@ internal enum Feasibility
     Impossible,
 }
 
-/// <summary>Says for each destination, without a solver, whether some table withstands any number of failures.</summary>
+/// <summary>Says for each destination, without building tables, whether one withstands any number of failures.</summary>
 internal sealed class TopologySurvey(Network network, Budget budget)
 {
+    private const string ByTouring = "Each block on the way can be toured along its outer faces.";
+
     private readonly Graph _graph = network.Graph;
-    private readonly Dictionary<(int Block, int Root), (Feasibility Answer, Claw? Claw)> _answers = [];
-    private readonly Dictionary<int, int> _lastHubOfBlock = [];
+    private readonly Dictionary<(int Block, int Root), (Feasibility Answer, string Reason)> _answers = [];
+
+    // What served one root of a block serves most others.
+    private readonly Dictionary<Block, int> _lastHub = [];
+    private readonly Dictionary<Block, Refutation> _lastRefutation = [];
 
     public (Feasibility Answer, string Reason) Judge(int destination)
     {
-        var meshes = _graph.Blocks.RootedAt(destination).Where(part => _graph.Blocks.Blocks[part.Block].Graph is var block && block.LinkCount > block.NodeCount).ToArray();
-        Block? unknown = null;
-        foreach (var part in meshes.OrderBy(part => !_answers.ContainsKey(part)))
+        var worst = (Answer: Feasibility.Possible, Reason: _graph.Degree(destination) == 0
+            ? "No other node can reach it."
+            : "All blocks on the way are single links or rings.");
+        foreach (var part in _graph.Blocks.RootedAt(destination).OrderBy(part => !_answers.ContainsKey(part)))
         {
             var block = _graph.Blocks.Blocks[part.Block];
-            var (answer, claw) = _answers.TryGetValue(part, out var known) ? known : _answers[part] = Judge(part.Block, part.Root);
-            if (claw is not null)
+            if (block.Links.Length > block.Nodes.Length && worst.Answer != Feasibility.Impossible)
             {
-                return (Feasibility.Impossible, claw.Explain(network, block));
+                var judged = _answers.TryGetValue(part, out var known) ? known : _answers[part] = Judge(block, part.Root);
+                worst = judged.Answer >= worst.Answer ? judged : worst;
             }
-
-            unknown ??= answer == Feasibility.Unknown ? block : null;
         }
 
-        return unknown is not null
-            ? (Feasibility.Unknown, $"No construction or certificate fits the block of {unknown.Nodes.Length} nodes with {network.DisplayName(unknown.Nodes[0])}; synth -k all tries the solvers.")
-            : (Feasibility.Possible, _graph.Degree(destination) == 0 ? "No other node can reach it."
-                : meshes.Length == 0 ? "All blocks on the way are single links or rings."
-                : "Each block on the way is outerplanar without its exit, so packets can tour it.");
+        return worst;
     }
 
-    private (Feasibility, Claw?) Judge(int index, int root)
+    private (Feasibility Answer, string Reason) Judge(Block block, int root)
     {
-        // A hub that served one root serves most others.
-        var block = _graph.Blocks.Blocks[index].Graph;
-        Claw? claw = _lastHubOfBlock.TryGetValue(index, out var hub) ? Claw.Find(block, root, [hub], budget) : null;
-        if (claw is null && Outerplanar.Route(block, root) is not null)
+        var graph = block.Graph;
+        var claw = _lastHub.TryGetValue(block, out var hub) ? Claw.Find(graph, root, [hub], budget) : null;
+        if (claw is null && Outerplanar.Fits(graph, root))
         {
-            return (Feasibility.Possible, null);
+            return (Feasibility.Possible, ByTouring);
         }
 
-        claw ??= PerfectSynthesis.FindClaw(block, root, budget);
-        if (claw is null)
+        claw ??= PerfectSynthesis.FindClaw(graph, root, budget);
+        if (claw is not null)
         {
-            return (Feasibility.Unknown, null);
+            _lastHub[block] = graph.Tail(claw.Toes[0]);
+            return (Feasibility.Impossible, claw.Explain(network, block));
         }
 
-        _lastHubOfBlock[index] = block.Tail(claw.Toes[0]);
-        return (Feasibility.Impossible, claw with { Detours = [] });
+        var proof = Checked(_lastRefutation.GetValueOrDefault(block)) ?? Checked(MinorSearch.Refute(graph, root, budget));
+        if (proof is null)
+        {
+            return (Feasibility.Unknown, $"No construction or proof was found for the block of {graph.NodeCount} nodes " +
+                $"with {Name(0)}; synth -k all tries harder.");
+        }
+
+        _lastRefutation[block] = proof;
+        var forks = proof.Loops.SelectMany(loop => loop.Arcs).Select(graph.Head).Distinct().OrderByDescending(graph.Degree);
+        return (Feasibility.Impossible, $"Whatever the nodes around {string.Join(", ", forks.Take(3).Select(Name))} do, " +
+            $"some {proof.MostFailures()} failed links or fewer make a packet loop.");
+
+        string Name(int node) => network.DisplayName(block.Nodes[node]);
+
+        Refutation? Checked(Refutation? found) => found is null ? null : ProofChecker.Check(
+            graph, root, JobOptions.AllFailures, [.. Enumerable.Repeat(true, graph.NodeCount)], oblivious: false, found, budget);
     }
 }

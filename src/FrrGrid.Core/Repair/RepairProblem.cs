@@ -29,8 +29,9 @@ internal sealed record RepairProblem(Routing Start, int K, bool[] IsSource)
     {
         var forest = new FailureFreeForest(Start, IsSource).Build();
         var hops = Enumerable.Range(0, Graph.NodeCount).Average(node => forest.Depth[Graph.Local(node)]);
-        var starts = Math.Min(Graph.NodeCount, IsSource.Count(judged => judged) * (1 + hops));
-        return 150_000 + (long)Math.Min(2e7, 4 * ((starts * Verifier.EstimateStepsPerNode(Graph, K == JobOptions.AllFailures ? 3 : K, 1 + hops)) + Graph.StateCount));
+        var sources = IsSource.Count(judged => judged);
+        var starts = Math.Min(Graph.NodeCount, sources * (1 + hops));
+        return (sources > 1 ? 150_000 : 10_000) + (long)Math.Min(2e7, 4 * ((starts * Verifier.EstimateStepsPerNode(Graph, K == JobOptions.AllFailures ? 3 : K, 1 + hops)) + Graph.StateCount));
     }
 
     /// <summary>Whether a routing withstands the failures; false also when the budget runs out first.</summary>

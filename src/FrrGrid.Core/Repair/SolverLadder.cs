@@ -7,6 +7,8 @@ namespace FrrGrid.Repair;
 /// </summary>
 internal sealed class SolverLadder(RepairProblem problem, SolverSettings settings)
 {
+    private const int MostLinksForPlainSat = 42;
+
     private readonly long _unit = problem.StepUnit();
     private BddSolver? _bdd;
     private LocalSearch? _search;
@@ -60,13 +62,14 @@ internal sealed class SolverLadder(RepairProblem problem, SolverSettings setting
 
         if (choice is SolverChoice.Auto or SolverChoice.Search)
         {
-            yield return (_search ??= new(problem), 2);
+            yield return (_search ??= new(problem), _round < 2 ? 2 : 3);
         }
 
         if (choice is SolverChoice.Auto or SolverChoice.Sat)
         {
-            // SAT on the whole settles small problems early, and large ones hardly ever.
-            yield return (_sat ??= new(problem), choice == SolverChoice.Auto && _round > 1 ? 0.5 : 1);
+            // SAT on the whole settles small problems, and large ones either early or hardly ever.
+            var isSmall = problem.Graph.LinkCount <= MostLinksForPlainSat;
+            yield return (_sat ??= new(problem), _round < 2 ? 1 : isSmall || choice == SolverChoice.Sat ? 3 : 0.3);
 
             // Where pins are only a wish, the ladder without them looks for obstacles.
             if (_round > 0 && !problem.Start.IsOblivious && (problem.Pins is null || settings.KeepPrimary))

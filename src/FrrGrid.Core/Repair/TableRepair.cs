@@ -15,7 +15,7 @@ internal sealed record Draft(DestinationTables Tables, int Withstands, SolverSta
 internal sealed class TableRepair(Graph graph, JobOptions options, BlockProof[] known, Budget budget)
 {
     // With source tables to fall back on, the shared table is not worth all the time.
-    public const int RoundsBeforeSourceTables = 4;
+    public const int RoundsBeforeSourceTables = 3;
 
     private const int FewSources = 2;
 

@@ -12,7 +12,7 @@ internal sealed class BlockSolver
 {
     private const int QuickRounds = 2;
     private const int FallbackRounds = 4;
-    private const int MostFailuresInFallback = 3;
+    private const int MostFailuresInFallback = 2;
     private static readonly TimeSpan LongestOvertime = TimeSpan.FromSeconds(30);
 
     private readonly RepairProblem _whole;
@@ -60,7 +60,8 @@ internal sealed class BlockSolver
         var (routing, found) = PerfectSynthesis.Decide(_whole.Graph, _whole.Root, _whole.Start.IsOblivious, _budget);
         if (found is not null && Check(found) is { } proof)
         {
-            return BestBelow(proof.MostFailures()) with { Refutation = proof };
+            var stage = proof is { Claw: null, LongCycle: null } ? SolverStage.Sat : SolverStage.None;
+            return BestBelow(proof.MostFailures()) with { Stage = stage, Refutation = proof };
         }
 
         if (routing is null)

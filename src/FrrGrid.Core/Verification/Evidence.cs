@@ -6,27 +6,24 @@ namespace FrrGrid.Verification;
 internal sealed class Evidence(Graph graph)
 {
     private readonly List<FailingDelivery> _witnesses = [];
-    private readonly int[] _sorted = new int[graph.LinkCount];
 
     /// <summary>By state.</summary>
     public bool[] Suspicious { get; } = new bool[graph.StateCount];
 
     /// <summary>Whether such a witness could still make the list.</summary>
-    public bool Wants(int failedCount, int lead) =>
-        _witnesses.Count < Findings.MostWitnesses || (failedCount, lead).CompareTo((_witnesses[^1].Failed.Length, _witnesses[^1].Lead)) <= 0;
+    public bool Wants(int failedCount, int lead, int source = 0) => _witnesses.Count < Findings.MostWitnesses ||
+        (failedCount, lead, source).CompareTo((_witnesses[^1].Failed.Length, _witnesses[^1].Lead, _witnesses[^1].Source)) <= 0;
 
     public void Offer(int source, ReadOnlySpan<int> failed, int lead)
     {
-        var sorted = _sorted.AsSpan(0, failed.Length);
-        if (_witnesses.Count == Findings.MostWitnesses &&
-            (failed.Length, lead, source).CompareTo((_witnesses[^1].Failed.Length, _witnesses[^1].Lead, _witnesses[^1].Source)) > 0)
+        if (!Wants(failed.Length, lead, source))
         {
             return;
         }
 
-        failed.CopyTo(sorted);
-        sorted.Sort();
-        var witness = new FailingDelivery(source, sorted.ToArray(), lead);
+        var sorted = failed.ToArray();
+        Array.Sort(sorted);
+        var witness = new FailingDelivery(source, sorted, lead);
         _witnesses.Insert(~_witnesses.BinarySearch(witness, Findings.WitnessOrder), witness);
         if (_witnesses.Count > Findings.MostWitnesses)
         {

@@ -99,7 +99,7 @@ internal sealed class ScenarioEnumerator
             _evidence.Suspicious[state] = true;
         }
 
-        if (_evidence.Wants(failed.Length, 0) && LeadIfAllAreMet(routing, source, failed.Length) is { } lead)
+        if (_evidence.Wants(failed.Length, 0, source) && LeadIfAllAreMet(routing, source, failed.Length) is { } lead)
         {
             _evidence.Offer(source, failed, lead);
         }

@@ -13,7 +13,7 @@ internal sealed class VerifierBenchmark : IBenchmark
 {
     private const int K = 3;
     private const int Destinations = 8;
-    private const double ScenariosInSample = 60_000;
+    private const double ScenariosInSample = 40_000;
 
     public string Name => "verifier";
 
@@ -31,10 +31,14 @@ internal sealed class VerifierBenchmark : IBenchmark
             {
                 var (enumerator, steps) = (new ScenarioEnumerator(graph, tables), Budget.Unlimited());
                 var slices = (int)(scenarios / ScenariosInSample) | 1;
+
+                // In a whole run, small failure sets fill the list of witnesses early, and later ones cost nothing to turn away.
+                enumerator.Run(K - 1, new(0, 1 + (graph.LinkCount / 50)), Budget.Unlimited());
+                var before = enumerator.ScenariosDone;
                 var sample = Seconds(1, () => enumerator.Run(K, new(slices / 2, slices), Budget.Unlimited()));
                 Verifier.Verify(graph, tables, K, Slice.Whole, steps);
                 return (
-                    Plain: sample * scenarios / enumerator.ScenariosDone,
+                    Plain: sample * scenarios / (enumerator.ScenariosDone - before),
                     Branching: Seconds(5, () => Verifier.Verify(graph, tables, K, Slice.Whole, Budget.Unlimited())),
                     Both: Seconds(5, () => Parallel.For(0, 2, index => Verifier.Verify(graph, tables, K, new(index, 2), Budget.Unlimited()))),
                     steps.Steps);
