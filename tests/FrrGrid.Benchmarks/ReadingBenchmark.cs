@@ -20,7 +20,8 @@ internal sealed class ReadingBenchmark : IBenchmark
     {
         var world = NetworkFile.Read(Prerequisite.Shared("data/backbone/world.gml"));
         Network[] sizes = [Copies(world, 1), Copies(world, 3), Copies(world, 10)];
-        Console.WriteLine($"1x is {world.Nodes.Count:N0} nodes and {world.Links.Count:N0} links. Processor time, best of {Runs} runs.\n");
+        Console.WriteLine(
+            $"1x is {world.Nodes.Count:N0} nodes and {world.Links.Count:N0} links. Processor time, best of {Runs} runs.\n");
         Console.WriteLine(
             "| Format | File at 10x, MB | ms at 1x | 3x | 10x | MB allocated at 1x | 3x | 10x |\n| --- | ---: | ---: | ---: " +
             "| ---: | ---: | ---: | ---: |");

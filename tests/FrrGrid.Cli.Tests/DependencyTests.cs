@@ -11,7 +11,8 @@ public class DependencyTests
     {
         foreach (var (index, name) in InnermostFirst.Index())
         {
-            var referred = Includes(name, "ProjectReference").Select(path => Path.GetFileNameWithoutExtension(path)["FrrGrid.".Length..]);
+            var referred = Includes(name, "ProjectReference")
+                .Select(path => Path.GetFileNameWithoutExtension(path)["FrrGrid.".Length..]);
             Assert.Subset(InnermostFirst[..index].ToHashSet(), referred.ToHashSet());
         }
     }

@@ -14,14 +14,18 @@ public class InspectTests
         using var scratch = new ScratchFolder();
         AtomicFile.Write(scratch.PathOf("sample.gml"), stream => NetworkFile.WriteGml(Sample, stream));
 
-        var json = JsonNode.Parse((await ProcessResult.OfFrrGridAsync("inspect", scratch.PathOf("sample.gml"), "--json")).Output)!;
+        var json = JsonNode.Parse(
+            (await ProcessResult.OfFrrGridAsync("inspect", scratch.PathOf("sample.gml"), "--json")).Output)!;
         var text = await ProcessResult.OfFrrGridAsync("inspect", scratch.PathOf("sample.gml"), scratch.PathOf("missing.gml"));
 
-        Assert.Equal(["sample", "11", "14", "2", "0"], ((string[])["network", "nodes", "links", "components", "edgeConnectivity"]).Select(key => $"{json[key]}"));
-        Assert.Equal([2, 2, 4, 2], ((string[])["bridges", "cutNodes", "blocks", "chains"]).Select(key => json[key]!.AsArray().Count));
+        Assert.Equal(["sample", "11", "14", "2", "0"], ((string[])["network", "nodes", "links", "components", "edgeConnectivity"])
+            .Select(key => $"{json[key]}"));
+        Assert.Equal([2, 2, 4, 2], ((string[])["bridges", "cutNodes", "blocks", "chains"])
+            .Select(key => json[key]!.AsArray().Count));
         Assert.Equal(
             [("impossible", 8), ("possible", 3)],
-            json["destinations"]!.AsArray().CountBy(judged => $"{judged!["perfect"]}").Select(pair => (pair.Key, pair.Value)).Order());
+            json["destinations"]!.AsArray().CountBy(judged => $"{judged!["perfect"]}")
+                .Select(pair => (pair.Key, pair.Value)).Order());
         Assert.Equal(2, text.ExitCode);
         Assert.Contains("impossible for 8 destinations", text.Output, StringComparison.Ordinal);
     }

@@ -34,7 +34,8 @@ public sealed partial class OpenVSwitchTests : IDisposable
             walk.Walk.Outcome == WalkOutcome.Delivered
                 && walk.Walk.Links.Zip(walk.Walk.Links.Skip(1)).Any(pair => pair.First == pair.Second));
         var trace = await Tool.RunAsync(0, [
-            "trace", _folder.PathOf("tables.json"), "--json", "--source", Lab.Nodes[bounce.Source].Id, "--dest", Lab.Nodes[bounce.Destination].Id,
+            "trace", _folder.PathOf("tables.json"), "--json", "--source", Lab.Nodes[bounce.Source].Id,
+                "--dest", Lab.Nodes[bounce.Destination].Id,
             .. bounce.Failed.SelectMany(link => new[] { "--fail", Lab.Links[link].Id })]);
         Assert.Equal(
             bounce.Walk.Links.Select(link => Lab.Links[link].Id), trace.Reports()[0].Items("path").Select(link =>
@@ -172,7 +173,8 @@ public sealed partial class OpenVSwitchTests : IDisposable
     }
 
     private int? OutPort(int node, int inPort, string packet) =>
-        _ovs.Call("ofproto/trace", _plan.Switches[node], $"in_port={inPort},{packet}").Split("Datapath actions: ")[1].Trim() is var actions and not "drop"
+        _ovs.Call("ofproto/trace", _plan.Switches[node], $"in_port={inPort},{packet}")
+            .Split("Datapath actions: ")[1].Trim() is var actions and not "drop"
             ? _portOfDatapathPort[actions]
             : null;
 

@@ -24,7 +24,8 @@ public partial class TutorialTests
         {
             var command = step.Groups["command"].Value;
             var run = await ProcessResult.OfAsync("env", [
-                .. ovs.Environment, $"FRRGRID={Path.Combine(AppContext.BaseDirectory, "frrgrid.dll")}", $"WORK={folder.Path}", "sh", "-ec",
+                .. ovs.Environment, $"FRRGRID={Path.Combine(AppContext.BaseDirectory, "frrgrid.dll")}",
+                    $"WORK={folder.Path}", "sh", "-ec",
                 $"exec 2>&1; cd \"$WORK\"; frrgrid() {{ dotnet \"$FRRGRID\" \"$@\"; }}\n{command}"]);
 
             var exit = ExitComment().Match(command) is { Success: true } comment ? comment.Groups[1].Value : "0";

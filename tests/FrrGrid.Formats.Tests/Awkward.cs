@@ -4,7 +4,8 @@ namespace FrrGrid.Formats.Tests;
 internal static class Awkward
 {
     private static readonly string[] Pieces =
-        ["r", "Zürich", "東京", "😀", "a b", "\"", "'", ",", ";", "=1+", "-", "@", "&amp;", "<x>", "\\", "#", "[", "}", ":", "../", "%", "*", "\tq", "\nq"];
+        ["r", "Zürich", "東京", "😀", "a b", "\"", "'", ",", ";", "=1+", "-", "@", "&amp;", "<x>",
+            "\\", "#", "[", "}", ":", "../", "%", "*", "\tq", "\nq"];
 
     public static string Name(SeededRandom random, int number) =>
         $"{Pieces[random.Next(Pieces.Length)]}{Pieces[random.Next(Pieces.Length)]}{number}";

@@ -44,7 +44,8 @@ public class EveryFormatTests
     [Theory]
     [MemberData(nameof(Formats))]
     public void Weights_can_be_ignored(string format) => Assert.All(
-        Reading.Network(NetworkTexts.ByFormat[format](NetworkTexts.RandomNetwork(new(3), 4, 6)), new() { WeightAttribute = "none" }).Links,
+        Reading.Network(NetworkTexts.ByFormat[format](NetworkTexts.RandomNetwork(new(3), 4, 6)),
+            new() { WeightAttribute = "none" }).Links,
         link => Assert.Null(link.Weight));
 
     [Theory]

@@ -172,5 +172,6 @@ public class FrrImportTests
         ("c", Json([Connected("1.0.0.3/32", "lo"), Connected("10.0.2.0/24", "a"), Connected("10.0.3.0/24", "b"), .. c ?? []])));
 
     private TableSet Import(params (string Name, string Text)[] files) => FrrImport.Of(
-        "net", [.. files.Select(file => FrrRouter.Read(new(new MemoryStream(Encoding.UTF8.GetBytes(file.Text)), file.Name, null))!)], _notices.Add);
+        "net", [.. files.Select(file =>
+            FrrRouter.Read(new(new MemoryStream(Encoding.UTF8.GetBytes(file.Text)), file.Name, null))!)], _notices.Add);
 }

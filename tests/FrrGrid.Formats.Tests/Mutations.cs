@@ -6,7 +6,8 @@ namespace FrrGrid.Formats.Tests;
 internal static class Mutations
 {
     private static readonly string[] Insertions =
-        ["\"", "'", "[", "]", "{", "}", "(", ")", "<", ">", ",", ";", ":", "=", "\n", " ", "\t", "\\", "#", "-", "--", "&", "*a", "&a ", "\\ud800", "/", "/*", "0", "-1", "1e999", "NaN", "99999999999", "null", "é", "? ", "|", "!"];
+        ["\"", "'", "[", "]", "{", "}", "(", ")", "<", ">", ",", ";", ":", "=", "\n", " ", "\t", "\\", "#", "-",
+            "--", "&", "*a", "&a ", "\\ud800", "/", "/*", "0", "-1", "1e999", "NaN", "99999999999", "null", "é", "? ", "|", "!"];
 
     /// <summary>Each damaged file must give a result, or an error that names a file. Anything else fails the test.</summary>
     public static void AssertResultOrClearError(string text, Action<byte[]> read, int count = 1000, string place = "net")
@@ -40,7 +41,8 @@ internal static class Mutations
                 3 => [.. bytes[..end], .. bytes[start..]],
                 4 => [.. bytes[..start], (byte)random.Next(256), .. bytes[(start + 1)..]],
                 var kind =>
-                    [.. bytes[..start], .. Encoding.UTF8.GetBytes(Insertions[random.Next(Insertions.Length)]), .. bytes[(kind == 5 ? end : start)..]],
+                    [.. bytes[..start], .. Encoding.UTF8.GetBytes(Insertions[random.Next(Insertions.Length)]),
+                        .. bytes[(kind == 5 ? end : start)..]],
             };
         }
 

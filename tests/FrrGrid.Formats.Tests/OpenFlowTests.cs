@@ -64,7 +64,8 @@ public class OpenFlowTests
             scratch.Path, scratch.Write("lab.dot", $"graph {{ {links} s4 -- s5; s5 [prefix=\"192.0.2.5\"] }}"), new());
 
         Assert.Equal(
-            Samples.Tables(tables.Network, "s5", "s2 e0 e2 e1 e0; s2 e1 e2 e0 e1; s2 e2 e0 e1 e2; s2 local e2 e0 e1").Tables[0].Shared,
+            Samples.Tables(
+                tables.Network, "s5", "s2 e0 e2 e1 e0; s2 e1 e2 e0 e1; s2 e2 e0 e1 e2; s2 local e2 e0 e1").Tables[0].Shared,
             Assert.Single(tables.Tables).Shared);
     }
 
@@ -163,7 +164,8 @@ public class OpenFlowTests
     [Fact]
     public void Overlapping_prefixes_are_refused() => Assert.Contains(
         "10.1.0.0/16 of y overlaps 10.0.0.0/8 of x",
-        Assert.Throws<InputException>(() => SwitchPlan.Generate(Reading.Network("graph { x [prefix=\"10.0.0.0/8\"]; y [prefix=\"10.1.0.0/16\"] }"))).Message);
+        Assert.Throws<InputException>(() =>
+            SwitchPlan.Generate(Reading.Network("graph { x [prefix=\"10.0.0.0/8\"]; y [prefix=\"10.1.0.0/16\"] }"))).Message);
 
     private TableSet Import(byte[] dumpOfX) =>
         OpenFlowImport.Of(

@@ -115,6 +115,7 @@ public class TablesFileTests
         Assert.Equal("a-b b-a", Reading.Links(Reading.Network(text)));
         Assert.Equal(
             2,
-            TablesFile.Read(new MemoryStream(Encoding.UTF8.GetBytes(text)), "net", new() { Arcs = ArcPairing.Pair }).Network.Links.Count);
+            TablesFile.Read(new MemoryStream(Encoding.UTF8.GetBytes(text)), "net",
+                new() { Arcs = ArcPairing.Pair }).Network.Links.Count);
     }
 }

@@ -21,7 +21,8 @@ internal static class NetworkTexts
             ["node-link JSON"] = network =>
                 $"{{\"directed\": false, \"nodes\": " +
                 $"[\n{string.Join(",\n", network.Nodes.Select(node => $"{{\"id\": \"{node.Id}\"}}"))}],\n\"edges\": [\n" +
-                string.Join(",\n", network.Links.Select(link => $"{{\"weight\": {link.Weight}, \"source\": \"{link.A}\", \"target\": \"{link.B}\"}}")) + "]}\n",
+                string.Join(",\n", network.Links.Select(link =>
+                    $"{{\"weight\": {link.Weight}, \"source\": \"{link.A}\", \"target\": \"{link.B}\"}}")) + "]}\n",
             ["DOT"] =
             network => $"graph net {{\n{Lines(network.Links, link => $"  \"{link.A}\" -- {link.B} [weight={link.Weight}];")}}}\n",
             ["containerlab"] = network =>
@@ -33,7 +34,8 @@ internal static class NetworkTexts
             ["SNDlib native"] = network =>
                 "?SNDlib native format; type: network; version: " +
                 $"1.0\nNODES (\n{Lines(network.Nodes, node => $"  {node.Id} ( 1.5 2.5 )")})\nLINKS (\n" +
-                Lines(network.Links, link => $"  {link.Id} ( {link.A} {link.B} ) 0.00 0.00 {link.Weight} 0.00 ( 40.00 3.00 )") + ")\n",
+                Lines(network.Links, link => $"  {link.Id} ( {link.A} {link.B} ) 0.00 0.00 {link.Weight} 0.00 ( 40.00 3.00 )") +
+                    ")\n",
             ["SNDlib XML"] = network =>
                 $"<network><networkStructure>\n<nodes>\n{Lines(network.Nodes, node => $"<node id=\"{node.Id}\"/>")}</nodes>\n<links>\n" +
                 Lines(
@@ -44,7 +46,8 @@ internal static class NetworkTexts
             ["REPETITA"] = network =>
                 $"NODES {network.Nodes.Count}\nlabel x y\n{Lines(network.Nodes, node => $"{node.Id} 0.0 0.0")}\n" +
                 $"EDGES {network.Links.Count}\nlabel src dest weight bw delay\n" +
-                Lines(network.Links, link => $"{link.Id} {network.FindNode(link.A)} {network.FindNode(link.B)} {link.Weight} 1000 1"),
+                Lines(network.Links, link =>
+                    $"{link.Id} {network.FindNode(link.A)} {network.FindNode(link.B)} {link.Weight} 1000 1"),
             ["CSV"] = network => $"Source,Target,Metric\n{Lines(network.Links, link => $"{link.A},{link.B},{link.Weight}")}",
             ["edge list"] = network => Lines(network.Links, link => $"{link.A} {link.B} {link.Weight}"),
         };

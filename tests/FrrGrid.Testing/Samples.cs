@@ -41,7 +41,9 @@ internal static class Samples
         return new(network, [new(network.FindNode(destination), table.Build(), [])]);
     }
 
-    /// <summary>A multigraph that may be disconnected. Each link is drawn out to at most <paramref name="longestChain"/>.</summary>
+    /// <summary>
+    /// A multigraph that may be disconnected. Each link is drawn out to at most <paramref name="longestChain"/>.
+    /// </summary>
     public static Network RandomNetwork(SeededRandom random, int nodeCount, int linkCount, int longestChain = 1)
     {
         List<(int A, int B)> ends = [];
@@ -74,7 +76,8 @@ internal static class Samples
             ? Enumerable.Range(0, graph.NodeCount).Where(node => node != destination && random.Next(3) == 0).ToArray()
             : [];
         var shared = sources.Length > 0 && random.Next(3) == 0 ? null : RandomTable(1 - sloppiness);
-        return new(destination, shared, [.. sources.Select(source => new SourceTable(source, RandomTable(shared is null ? 1 : 0.3)))]);
+        return new(destination, shared,
+            [.. sources.Select(source => new SourceTable(source, RandomTable(shared is null ? 1 : 0.3)))]);
 
         Table RandomTable(double filled)
         {
@@ -91,7 +94,8 @@ internal static class Samples
                         list = [.. list.OrderBy(arc => arc == Graph.Reverse(slot) ? 2 : arc == tree.NextArc[node] ? 0 : 1)];
                     }
 
-                    table.Set(slot, list.AsSpan(0, random.NextDouble() < sloppiness ? random.Next(list.Length + 1) : list.Length));
+                    table.Set(slot,
+                        list.AsSpan(0, random.NextDouble() < sloppiness ? random.Next(list.Length + 1) : list.Length));
                 }
             }
 

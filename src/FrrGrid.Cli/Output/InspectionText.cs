@@ -20,9 +20,12 @@ internal static class InspectionText
         Fact("Bridges", Counted([.. inspection.Bridges.Select(network.LinkName)]));
         Fact("Cut nodes", Counted([.. inspection.CutNodes.Select(network.DisplayName)]));
         Fact("Blocks", inspection.Blocks is [var largest, ..]
-            ? $"{inspection.Blocks.Length:N0}; the largest has {Words.Count(largest.Nodes.Length, "node")} and {Words.Count(largest.Links.Length, "link")}"
+            ? $"{inspection.Blocks.Length:N0}; the largest has {Words.Count(largest.Nodes.Length, "node")} " +
+                $"and {Words.Count(largest.Links.Length, "link")}"
             : "none");
-        Fact("Chains", inspection.Chains is [var longest, ..] ? $"{inspection.Chains.Length:N0}; the longest has {longest.Length:N0} links" : "none");
+        Fact("Chains", inspection.Chains is [var longest, ..]
+            ? $"{inspection.Chains.Length:N0}; the longest has {longest.Length:N0} links"
+            : "none");
         Terminal.Line();
         Terminal.Line("Tables that withstand any number of failed links:", Tone.Strong);
         foreach (var byAnswer in inspection.Destinations.GroupBy(judged => judged.Answer).OrderBy(group => group.Key))
@@ -37,7 +40,8 @@ internal static class InspectionText
 
             if (!verbose && reasons.Length > ReasonsShown)
             {
-                Terminal.Line($"    … and {Words.Count(reasons.Length - ReasonsShown, "more reason")}; --verbose prints all.", Tone.Faint);
+                Terminal.Line(
+                    $"    … and {Words.Count(reasons.Length - ReasonsShown, "more reason")}; --verbose prints all.", Tone.Faint);
             }
         }
 

@@ -1,6 +1,8 @@
 namespace FrrGrid.Graphs;
 
-/// <summary>A biconnected block as a graph of its own. Links keep their direction, so arcs map by <see cref="OuterArc"/>.</summary>
+/// <summary>
+/// A biconnected block as a graph of its own. Links keep their direction, so arcs map by <see cref="OuterArc"/>.
+/// </summary>
 internal sealed class Block
 {
     /// <param name="outer">The whole graph.</param>
@@ -29,7 +31,8 @@ internal sealed class Block
     /// <summary>Negative for an arc outside the block.</summary>
     public int InnerArc(int outerArc) => (2 * Array.BinarySearch(Links, Graph.LinkOf(outerArc))) | (outerArc & 1);
 
-    public int OuterState(Graph outer, int state) => Graph.IsLocal(state) ? outer.Local(Nodes[Graph.NodeOf(state)]) : OuterArc(state);
+    public int OuterState(Graph outer, int state) =>
+        Graph.IsLocal(state) ? outer.Local(Nodes[Graph.NodeOf(state)]) : OuterArc(state);
 
     public int OuterArc(int innerArc) => (2 * Links[Graph.LinkOf(innerArc)]) | (innerArc & 1);
 }

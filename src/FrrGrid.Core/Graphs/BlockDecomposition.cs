@@ -49,7 +49,9 @@ internal sealed class BlockDecomposition
         return rooted;
     }
 
-    /// <summary>The sources, and the cut nodes through which some source's packets enter a block nearer to the destination.</summary>
+    /// <summary>
+    /// The sources, and the cut nodes through which some source's packets enter a block nearer to the destination.
+    /// </summary>
     public bool[] Senders(List<(int Block, int Root)> rooted, bool[] isSource)
     {
         bool[] sends = [.. isSource];

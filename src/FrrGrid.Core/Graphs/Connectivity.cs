@@ -16,7 +16,9 @@ internal static class Connectivity
         return reached;
     }
 
-    /// <summary>Marks the unmarked nodes that can reach <paramref name="start"/>, lists them nearest first, and counts them.</summary>
+    /// <summary>
+    /// Marks the unmarked nodes that can reach <paramref name="start"/>, lists them nearest first, and counts them.
+    /// </summary>
     public static int Flood(Graph graph, int start, ReadOnlySpan<bool> down, Span<bool> reached, Span<int> queue)
     {
         var count = 0;

@@ -1,12 +1,15 @@
 namespace FrrGrid.Graphs;
 
-/// <summary>A graph with some links contracted. Links that end up inside one node are gone; the others keep their direction.</summary>
+/// <summary>
+/// A graph with some links contracted. Links that end up inside one node are gone; the others keep their direction.
+/// </summary>
 internal sealed class Minor
 {
     public Minor(Graph outer, bool[] contracted)
     {
         (GroupOf, var count) = Connectivity.Components(outer, [.. contracted.Select(drawn => !drawn)]);
-        Links = [.. Enumerable.Range(0, outer.LinkCount).Where(link => GroupOf[outer.Ends(link).A] != GroupOf[outer.Ends(link).B])];
+        Links = [.. Enumerable.Range(0, outer.LinkCount)
+            .Where(link => GroupOf[outer.Ends(link).A] != GroupOf[outer.Ends(link).B])];
         Graph = new Graph(count, [.. Links.Select(outer.Ends).Select(ends => (GroupOf[ends.A], GroupOf[ends.B]))]);
         IsMerged = new bool[count];
         for (var link = 0; link < outer.LinkCount; link++)

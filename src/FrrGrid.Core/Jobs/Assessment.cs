@@ -7,7 +7,9 @@ namespace FrrGrid.Jobs;
 /// <param name="Withstands">The largest number of failures that they are verified for; -1 for none.</param>
 internal sealed record Assessment(Findings Findings, int Withstands)
 {
-    /// <summary>Verifies for <paramref name="firstLevel"/> failures, and for one more at a time up to the job's k while they pass.</summary>
+    /// <summary>
+    /// Verifies for <paramref name="firstLevel"/> failures, and for one more at a time up to the job's k while they pass.
+    /// </summary>
     public static async Task<Assessment> MakeAsync(JobPlan plan, DestinationTables tables, int firstLevel, IWorkers workers)
     {
         var (k, time) = (plan.Options.K, plan.Options.Timeout);
@@ -32,7 +34,8 @@ internal sealed record Assessment(Findings Findings, int Withstands)
             }
 
             // Time ran out, but fewer failures take much less.
-            for (var lower = withstands + 1; lower < Math.Min(level, findings.Witnesses.FirstOrDefault()?.Failed.Length ?? level); lower++)
+            var failsAt = findings.Witnesses.FirstOrDefault()?.Failed.Length ?? level;
+            for (var lower = withstands + 1; lower < failsAt; lower++)
             {
                 var easier = await ShardedVerification.RunAsync(plan, tables, lower, time / 4, workers);
                 if (easier.Verdict != Verdict.Resilient)

@@ -5,7 +5,9 @@ using FrrGrid.Verification;
 
 namespace FrrGrid.Jobs;
 
-/// <summary>Has each block solved towards its node nearest to the destination, and joins the answers. That loses nothing.</summary>
+/// <summary>
+/// Has each block solved towards its node nearest to the destination, and joins the answers. That loses nothing.
+/// </summary>
 internal sealed class BlockwiseSynthesis(JobPlan plan, int destination, IWorkers workers)
 {
     private const double LeastShareOfTime = 0.1;
@@ -22,7 +24,9 @@ internal sealed class BlockwiseSynthesis(JobPlan plan, int destination, IWorkers
         var tables = await workers.ComputeAsync(_ => TableAssembly.Join(plan.Graph, destination, _rooted.Select(part =>
         {
             var block = _blocks[part.Block];
-            return (block, drafts.TryGetValue(part.Block, out var draft) ? Routing.Of(block.Graph, draft.Tables) : Heuristic.Route(block.Graph, part.Root));
+            return (block, drafts.TryGetValue(part.Block, out var draft)
+                ? Routing.Of(block.Graph, draft.Tables)
+                : Heuristic.Route(block.Graph, part.Root));
         })));
         var solved = drafts.Values.DefaultIfEmpty(new(tables, plan.Options.K, SolverStage.None)).ToArray();
         var strongest = solved.Select(draft => draft.Proof).OfType<BlockProof>()
@@ -35,7 +39,8 @@ internal sealed class BlockwiseSynthesis(JobPlan plan, int destination, IWorkers
 
     /// <summary>What the first scouts have proven about the blocks on the way.</summary>
     public async Task<BlockProof[]> ScoutedProofsAsync() =>
-        [.. (await Task.WhenAll(_rooted.Where(part => IsScouted(part.Block)).Select(part => ProofsAsync(part.Block, 1)))).SelectMany(proofs => proofs)];
+        [.. (await Task.WhenAll(_rooted.Where(part => IsScouted(part.Block)).Select(part => ProofsAsync(part.Block, 1))))
+            .SelectMany(proofs => proofs)];
 
     private async Task<RepairResult> SolveAsync(int block, int root)
     {
@@ -55,8 +60,10 @@ internal sealed class BlockwiseSynthesis(JobPlan plan, int destination, IWorkers
         // A scout that came back empty-handed may be covered by a later one's proof.
         var later = await ProofsAsync(block, waves);
         var problem = plan.ProblemOf(block, root);
-        var proof = await workers.ComputeAsync(cancellation => problem.FirstThatHolds(later.Select(known => known.Refutation), new(task.Time, cancellation)));
-        return proof is null ? result : result with { Draft = result.Draft with { Stage = SolverStage.Sat, Proof = new(_blocks[block].Links, root, proof) } };
+        var proof = await workers.ComputeAsync(cancellation =>
+            problem.FirstThatHolds(later.Select(known => known.Refutation), new(task.Time, cancellation)));
+        var covered = proof is null ? null : new BlockProof(_blocks[block].Links, root, proof);
+        return covered is null ? result : result with { Draft = result.Draft with { Stage = SolverStage.Sat, Proof = covered } };
     }
 
     /// <summary>The new proofs of the first waves.</summary>
@@ -70,9 +77,12 @@ internal sealed class BlockwiseSynthesis(JobPlan plan, int destination, IWorkers
         if (!plan.Scouts.Proofs.TryGetValue((block, waves), out var proofs))
         {
             var known = await ProofsAsync(block, waves - 1);
-            var tasks = plan.Scouts.Waves(block)[waves - 1].Select(root => TaskFor(block, root) with { IsShared = true, Known = known });
-            var found = (await Task.WhenAll(tasks.Select(workers.RepairAsync))).Select(result => result.Draft.Proof).OfType<BlockProof>();
-            proofs = [.. known.Concat(found.Where(proof => proof.Refutation.Pins is null)).DistinctBy(proof => proof.Refutation.Scope())];
+            var tasks = plan.Scouts.Waves(block)[waves - 1].Select(root =>
+                TaskFor(block, root) with { IsShared = true, Known = known });
+            var found = (await Task.WhenAll(tasks.Select(workers.RepairAsync)))
+                .Select(result => result.Draft.Proof).OfType<BlockProof>();
+            proofs = [.. known.Concat(found.Where(proof => proof.Refutation.Pins is null))
+                .DistinctBy(proof => proof.Refutation.Scope())];
             plan.Scouts.Proofs[(block, waves)] = proofs;
         }
 
@@ -84,10 +94,13 @@ internal sealed class BlockwiseSynthesis(JobPlan plan, int destination, IWorkers
         (plan.Options.Oblivious ? graph.LinkCount > 1 : plan.Options.K > 1 && graph.LinkCount > graph.NodeCount);
 
     private bool IsScouted(int block) =>
-        NeedsSolver(block) && plan.Options is { K: not JobOptions.AllFailures, Solver: SolverChoice.Auto or SolverChoice.Sat, MatchSource: false } &&
+        NeedsSolver(block) &&
+        plan.Options is { K: not JobOptions.AllFailures, Solver: SolverChoice.Auto or SolverChoice.Sat, MatchSource: false } &&
         plan.Scouts.Waves(block).Length > 0;
 
-    /// <summary>Blocks share the timeout by size. All destinations that meet a block meet the same others, so they agree on the share.</summary>
+    /// <summary>
+    /// Blocks share the timeout by size. All destinations that meet a block meet the same others, so they agree on the share.
+    /// </summary>
     private RepairTask TaskFor(int index, int root)
     {
         var block = _blocks[index];

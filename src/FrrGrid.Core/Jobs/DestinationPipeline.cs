@@ -73,15 +73,18 @@ internal sealed class DestinationPipeline
             return await ConcludeAsync(heuristic, draft);
         }
 
-        var built = await _workers.ComputeAsync(cancellation =>
-            isHeuristic ? HeuristicTables() : SchemeCatalog.Build(Network, _destination, _options, new(_options.Timeout, cancellation), _notes));
+        var built = await _workers.ComputeAsync(cancellation => isHeuristic
+            ? HeuristicTables()
+            : SchemeCatalog.Build(Network, _destination, _options, new(_options.Timeout, cancellation), _notes));
         return (await MendAsync(built)).Outcome;
     }
 
     private async Task<DestinationOutcome> RepairAsync(DestinationTables? given)
     {
         var carry = _plan.CarryOver;
-        var marked = given is null ? new(_destination, Table.Empty, []) : await _workers.ComputeAsync(_ => carry.Move(given, markGone: true));
+        var marked = given is null
+            ? new(_destination, Table.Empty, [])
+            : await _workers.ComputeAsync(_ => carry.Move(given, markGone: true));
         var (outcome, before) = given is null
             ? (await SynthAsync(), [])
             : await MendAsync(_plan.Spec.OldNetwork is null ? marked : await _workers.ComputeAsync(_ => carry.Move(given)));
@@ -100,27 +103,40 @@ internal sealed class DestinationPipeline
         }
 
         var known = tables.Shared is null ? [] : await (await BlocksAsync()).ScoutedProofsAsync();
-        var task = new RepairTask($"d{_destination}", false, _options.Timeout) { Draft = new(tables, -1, SolverStage.None), Known = known };
+        var task = new RepairTask($"d{_destination}", false, _options.Timeout)
+        {
+            Draft = new(tables, -1, SolverStage.None),
+            Known = known,
+        };
         return (await ConcludeAsync(tables, (await _workers.RepairAsync(task)).Draft), before);
     }
 
     /// <summary>Takes nothing on the solvers' word: their tables go through the shards again.</summary>
     private async Task<DestinationOutcome> ConcludeAsync(DestinationTables start, Draft draft)
     {
-        var assessment = await AssessAsync(draft.Tables, draft.Withstands < _options.K && _options.K != JobOptions.AllFailures ? draft.Withstands + 1 : _options.K);
+        // Tables that fall short are verified one failure beyond their claim, which gives the smallest witnesses.
+        var fallsShort = draft.Withstands < _options.K && _options.K != JobOptions.AllFailures;
+        var assessment = await AssessAsync(draft.Tables, fallsShort ? draft.Withstands + 1 : _options.K);
         var result = Describe(draft.Tables, assessment) with { Solver = draft.Stage };
         if (result.Verdict == Verdict.Resilient && draft.Proof is not null)
         {
-            throw new InvalidOperationException($"A proof contradicts the verifier for destination {result.Destination}. Please report this.");
+            throw new InvalidOperationException(
+                $"A proof contradicts the verifier for destination {result.Destination}. Please report this.");
         }
 
         if (draft.Proof is { } proof)
         {
             var names = new ProofNames(_plan, _destination, proof);
-            result = result with { Verdict = Verdict.Impossible, Obstacle = names.ToObstacle(), Proof = _options.Proofs ? names.ToProof() : null };
+            result = result with
+            {
+                Verdict = Verdict.Impossible,
+                Obstacle = names.ToObstacle(),
+                Proof = _options.Proofs ? names.ToProof() : null,
+            };
         }
 
-        return await FinishAsync(start, draft.Tables, result.Verdict == Verdict.Violated ? result with { Verdict = Verdict.Undecided } : result);
+        result = result.Verdict == Verdict.Violated ? result with { Verdict = Verdict.Undecided } : result;
+        return await FinishAsync(start, draft.Tables, result);
     }
 
     private Task<DestinationOutcome> FinishAsync(DestinationTables start, DestinationTables tables, DestinationResult result) =>
@@ -133,16 +149,20 @@ internal sealed class DestinationPipeline
             },
             tables));
 
-    private Task<BlockwiseSynthesis> BlocksAsync() => _workers.ComputeAsync(_ => new BlockwiseSynthesis(_plan, _destination, _workers));
+    private Task<BlockwiseSynthesis> BlocksAsync() =>
+        _workers.ComputeAsync(_ => new BlockwiseSynthesis(_plan, _destination, _workers));
 
-    private Task<Assessment> AssessAsync(DestinationTables tables, int firstLevel) => Assessment.MakeAsync(_plan, tables, firstLevel, _workers);
+    private Task<Assessment> AssessAsync(DestinationTables tables, int firstLevel) =>
+        Assessment.MakeAsync(_plan, tables, firstLevel, _workers);
 
     private DestinationResult Describe(DestinationTables tables, Assessment assessment) => new()
     {
         Destination = Network.Nodes[_destination].Id,
         Verdict = assessment.Findings.Verdict,
         Witnesses = Network.WitnessesOf(tables, assessment.Findings),
-        ResilientUpTo = assessment.Findings.Verdict == Verdict.Resilient || assessment.Withstands < 0 ? null : assessment.Withstands,
+        ResilientUpTo = assessment.Findings.Verdict == Verdict.Resilient || assessment.Withstands < 0
+            ? null
+            : assessment.Withstands,
         Notes = [.. tables.Caveats, .. _notes],
     };
 
@@ -152,5 +172,6 @@ internal sealed class DestinationPipeline
         return _options.Oblivious ? TableAssembly.Of(Routing.Of(_plan.Graph, tables).Editable(oblivious: true)) : tables;
     }
 
-    private TimeSpan TimeLeft(TimeSpan elapsed) => elapsed < _options.Timeout / 2 ? _options.Timeout - elapsed : _options.Timeout / 2;
+    private TimeSpan TimeLeft(TimeSpan elapsed) =>
+        elapsed < _options.Timeout / 2 ? _options.Timeout - elapsed : _options.Timeout / 2;
 }

@@ -44,7 +44,8 @@ internal sealed class JobPlan
     public RepairProblem ProblemOf(int block, int root)
     {
         var start = Heuristic.Route(Graph.Blocks.Blocks[block].Graph, root);
-        var problem = RepairProblem.ForAllSources(Options.Oblivious ? start.Editable(true) : start, Options.K) with { Seed = Options.Seed };
+        var problem =
+            RepairProblem.ForAllSources(Options.Oblivious ? start.Editable(true) : start, Options.K) with { Seed = Options.Seed };
         return problem with { Pins = problem.PrimaryPins() };
     }
 

@@ -31,7 +31,9 @@ public sealed class JobRequest
     /// <exception cref="InputException">An option is out of range or names an unknown node.</exception>
     public static JobRequest Verify(TableSet tables, JobOptions options) => new(JobKind.Verify, tables.Network, tables, options);
 
-    /// <summary>Asks for tables to be made resilient, on their own network or carried over to <paramref name="newNetwork"/>.</summary>
+    /// <summary>
+    /// Asks for tables to be made resilient, on their own network or carried over to <paramref name="newNetwork"/>.
+    /// </summary>
     /// <exception cref="InputException">An option is out of range or names an unknown node.</exception>
     public static JobRequest Repair(TableSet tables, JobOptions options, Network? newNetwork = null) =>
         new(JobKind.Repair, newNetwork ?? tables.Network, tables, options);

@@ -45,7 +45,8 @@ internal sealed record JobSpec(JobKind Kind, Network Network, Network? OldNetwor
     private static int[] DestinationsWithTables(Network network, TableSet tables)
     {
         var kept = tables.Destinations.Select(id => network.TryGetNode(id, out var node) ? node : -1).Where(node => node >= 0);
-        var added = Enumerable.Range(0, network.Nodes.Count).Where(node => !tables.Network.TryGetNode(network.Nodes[node].Id, out _));
+        var added = Enumerable.Range(0, network.Nodes.Count)
+            .Where(node => !tables.Network.TryGetNode(network.Nodes[node].Id, out _));
         Require(
             tables.Tables.Count == 0 || kept.Any(),
             $"{network.Name} has none of the destinations of {tables.Network.Name}. Nodes are matched by id.");

@@ -23,7 +23,8 @@ internal sealed class ProofNames(JobPlan plan, int destination, BlockProof proof
         Walks =
         [
             .. _refutation.Loops.Select(loop => new Witness(
-                _network.Nodes[_block.Nodes[loop.Source]].Id, LinkIds(loop.Failed), WalkOutcome.Loop, LinkIds(loop.Arcs.Select(Graph.LinkOf)))),
+                _network.Nodes[_block.Nodes[loop.Source]].Id, LinkIds(loop.Failed), WalkOutcome.Loop,
+                    LinkIds(loop.Arcs.Select(Graph.LinkOf)))),
         ],
         Primary = [.. PinsOnLoops()],
         Oblivious = plan.Options.Oblivious,
@@ -61,7 +62,8 @@ internal sealed class ProofNames(JobPlan plan, int destination, BlockProof proof
             NodeIds([graph.Tail(claw.Toes[0])])[0],
             NodeIds(claw.Toes.Select(graph.Head)),
             [.. claw.Detours.Select(detour => Along(detour.Between))],
-            [.. claw.Detours.Select(detour => (string[])[.. Along(detour.Exit), .. _network.NodeIds(beyond.Select(plan.Graph.Head))])]);
+            [.. claw.Detours.Select(detour =>
+                (string[])[.. Along(detour.Exit), .. _network.NodeIds(beyond.Select(plan.Graph.Head))])]);
 
         string[] Along(int[] arcs) => NodeIds(arcs.Select(graph.Head).Prepend(graph.Tail(arcs[0])));
     }
@@ -81,7 +83,9 @@ internal sealed class ProofNames(JobPlan plan, int destination, BlockProof proof
     private string Explain(int nodeCount, int[] forks, int failedCount)
     {
         var kind = (plan.Options.Oblivious ? " that ignores the in-port" : "") +
-            (_refutation.Pins is null ? "" : plan.Options.Oblivious ? " and keeps the first hops" : " that keeps the first hops") +
+            (_refutation.Pins is null ? "" : plan.Options.Oblivious
+                ? " and keeps the first hops"
+                : " that keeps the first hops") +
             (proof.Source is { } source ? $", not even one just for packets from {_network.DisplayName(source)}," : "");
         var root = _block.Nodes[proof.Root];
         var k = _refutation.MostFailures();
@@ -97,7 +101,9 @@ internal sealed class ProofNames(JobPlan plan, int destination, BlockProof proof
         var graph = _block.Graph;
         var entries = _refutation.Loops.SelectMany(loop => loop.Arcs.Prepend(graph.Local(loop.Source)))
             .Select(state => plan.Options.Oblivious ? graph.Local(graph.NodeOf(state)) : state);
-        foreach (var entry in _refutation.Pins is { } pins ? entries.Distinct().Order().Where(entry => pins[entry] != Routing.End) : [])
+        foreach (var entry in _refutation.Pins is { } pins
+            ? entries.Distinct().Order().Where(entry => pins[entry] != Routing.End)
+            : [])
         {
             var key = _network.KeyOf(_block.OuterState(plan.Graph, entry));
             yield return new(key.Node, key.In, LinkIds([Graph.LinkOf(_refutation.Pins![entry])])[0]);

@@ -27,7 +27,9 @@ internal sealed record RepairTask(string Key, bool IsShared, TimeSpan Time)
         var budget = new Budget(Time, cancellation);
         BddStore.LargestFormula = 0;
         var repair = new TableRepair(plan.Graph, plan.Options, Known, budget);
-        var draft = Draft is null ? SolveBlock(plan, budget) : SourcesOnly ? repair.RepairSources(Draft) : repair.Repair(Draft.Tables);
+        var draft = Draft is null ? SolveBlock(plan, budget)
+            : SourcesOnly ? repair.RepairSources(Draft)
+            : repair.Repair(Draft.Tables);
         return new(draft, BddStore.LargestFormula, budget.Elapsed);
     }
 

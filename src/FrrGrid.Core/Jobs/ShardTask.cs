@@ -17,7 +17,9 @@ internal sealed record ShardTask(DestinationTables Tables, int K, int Index, int
         var findings = plan.IsExhaustive ? new ScenarioEnumerator(graph, Tables, plan.Sources).Run(K, slice, budget)
             : K == JobOptions.AllFailures ? PerfectVerifier.Verify(graph, Tables, budget, plan.Sources)
             : Verifier.Verify(graph, Tables, K, slice, budget, plan.Sources);
-        return new(findings, findings.Complete && K != JobOptions.AllFailures ? Scenarios.Count(graph.LinkCount, K) / Count : 0, budget.Elapsed);
+        return new(findings, findings.Complete && K != JobOptions.AllFailures
+            ? Scenarios.Count(graph.LinkCount, K) / Count
+            : 0, budget.Elapsed);
     }
 }
 

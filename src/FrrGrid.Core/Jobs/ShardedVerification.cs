@@ -44,7 +44,8 @@ internal static class ShardedVerification
         var starts = (tables.Shared is null ? 0 : graph.NodeCount) + (tables.Sources.Length * plan.TypicalHops);
         var steps = plan.IsExhaustive
             ? Scenarios.Count(graph.LinkCount, k) * graph.StateCount
-            : (starts * Verifier.EstimateStepsPerNode(graph, k, plan.TypicalHops)) + ((double)tables.Sources.Length * graph.StateCount);
+            : (starts * Verifier.EstimateStepsPerNode(graph, k, plan.TypicalHops)) +
+                ((double)tables.Sources.Length * graph.StateCount);
 
         // Where there are destinations enough for every worker, cutting them up only repeats the set-up.
         var most = Math.Max(1, MostShardsPerWorker * parallelism / plan.Spec.Destinations.Length);

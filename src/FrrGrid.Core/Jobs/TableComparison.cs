@@ -6,12 +6,16 @@ namespace FrrGrid.Jobs;
 /// <summary>What the written tables do differently from the ones that a job began with.</summary>
 internal static class TableComparison
 {
-    /// <summary>Each (node, in-port) whose list differs. A source's list counts where its own table gives another answer.</summary>
-    public static EntryChange[] Changes(Network network, DestinationTables before, DestinationTables after, Func<int, string> nameOf)
+    /// <summary>
+    /// Each (node, in-port) whose list differs. A source's list counts where its own table gives another answer.
+    /// </summary>
+    public static EntryChange[] Changes(Network network, DestinationTables before, DestinationTables after,
+        Func<int, string> nameOf)
     {
         var graph = network.Graph;
         var states = network.InReadingOrder(Enumerable.Range(0, graph.StateCount))
-            .Where(state => graph.NodeOf(state) != after.Destination && (graph.IsLocal(state) || graph.Tail(state) != after.Destination))
+            .Where(state =>
+                graph.NodeOf(state) != after.Destination && (graph.IsLocal(state) || graph.Tail(state) != after.Destination))
             .ToArray();
         List<EntryChange> changes = [];
         foreach (var own in after.Sources.Prepend(null))
@@ -43,7 +47,9 @@ internal static class TableComparison
             var was = Routing.Of(graph, before, group.Own is null ? null : before.TableOf(group.Own.Source));
             var (now, forest) = (group.RoutingIn(graph, after), new FailureFreeForest(was, group.Mask(graph)).Build());
             nodes.UnionWith(Enumerable.Range(0, graph.StateCount)
-                .Where(state => forest.CarriesTraffic(state) && graph.NodeOf(state) != after.Destination && was.First(state) != now.First(state))
+                .Where(state =>
+                    forest.CarriesTraffic(state) && graph.NodeOf(state) != after.Destination &&
+                    was.First(state) != now.First(state))
                 .Select(graph.NodeOf));
         }
 
@@ -62,10 +68,13 @@ internal static class TableComparison
             var length = new double[graph.StateCount];
             foreach (var state in forest.DeliveredStates)
             {
-                length[state] = forest.Depth[state] == 0 ? 0 : length[routing.First(state)] + graph.Weight(Graph.LinkOf(routing.First(state)));
+                length[state] = forest.Depth[state] == 0
+                    ? 0
+                    : length[routing.First(state)] + graph.Weight(Graph.LinkOf(routing.First(state)));
             }
 
-            ratios.AddRange(group.Members.Where(source => forest.IsDelivered(graph.Local(source))).Select(source => length[graph.Local(source)] / shortest[source]));
+            ratios.AddRange(group.Members.Where(source => forest.IsDelivered(graph.Local(source)))
+                .Select(source => length[graph.Local(source)] / shortest[source]));
         }
 
         ratios.RemoveAll(ratio => !double.IsFinite(ratio));

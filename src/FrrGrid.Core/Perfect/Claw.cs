@@ -37,7 +37,8 @@ internal sealed record Claw(int[] Toes, Detour[] Detours)
                 select (int[])[arcs[a], arcs[b], arcs[c]];
             foreach (var toes in triples.Take(MostTriplesPerHub))
             {
-                Detour[] detours = [.. Enumerable.Range(0, 3).Select(third => FindDetour(hub, toes, third)).TakeWhile(found => found is not null)!];
+                Detour[] detours = [.. Enumerable.Range(0, 3).Select(third => FindDetour(hub, toes, third))
+                    .TakeWhile(found => found is not null)!];
                 if (detours.Length == 3 && new Claw(toes, detours) is var claw && claw.Holds(graph, root))
                 {
                     return claw;
@@ -60,7 +61,8 @@ internal sealed record Claw(int[] Toes, Detour[] Detours)
                 return new(between, exit);
             }
 
-            return paths.Shortest(w, root, [hub, u, v]) is { } first && paths.Shortest(u, v, [hub, w, .. first.Select(graph.Head)]) is { } second
+            return paths.Shortest(w, root, [hub, u, v]) is { } first &&
+                paths.Shortest(u, v, [hub, w, .. first.Select(graph.Head)]) is { } second
                 ? new(second, first)
                 : null;
         }
@@ -72,7 +74,8 @@ internal sealed record Claw(int[] Toes, Detour[] Detours)
         var (between, exit) = Detours[third];
         int[] ring = [Toes[(third + 1) % 3], .. between, Graph.Reverse(Toes[(third + 2) % 3])];
         int[] walk = [.. ring, Toes[third], .. exit];
-        return between.Length > 0 && exit.Length > 0 && graph.Head(walk[^1]) == root && graph.Tail(walk[0]) == graph.Head(ring[^1]) &&
+        return between.Length > 0 && exit.Length > 0 && graph.Head(walk[^1]) == root &&
+            graph.Tail(walk[0]) == graph.Head(ring[^1]) &&
             walk.Zip(walk.Skip(1)).All(pair => graph.Head(pair.First) == graph.Tail(pair.Second)) &&
             walk.DistinctBy(graph.Head).Count() == walk.Length;
     });
@@ -122,7 +125,8 @@ internal sealed record Claw(int[] Toes, Detour[] Detours)
 
     /// <summary>The links of these nodes, without those of some arcs.</summary>
     public static int[] LinksAt(Graph graph, IEnumerable<int> nodes, int[] except) =>
-        [.. nodes.SelectMany(node => graph.Arcs(node).ToArray()).Select(Graph.LinkOf).Except(except.Select(Graph.LinkOf)).Order()];
+        [.. nodes.SelectMany(node => graph.Arcs(node).ToArray()).Select(Graph.LinkOf)
+            .Except(except.Select(Graph.LinkOf)).Order()];
 
     private static Loop CutAtFirstRepeat(Loop loop)
     {

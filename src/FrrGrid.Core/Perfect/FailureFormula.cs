@@ -22,7 +22,8 @@ internal sealed class FailureFormula
         _up = [.. Enumerable.Range(0, graph.LinkCount).Select(_ => _solver.NewLiteral(true))];
         var passed = Literals(graph.StateCount);
         var onPath = Literals(graph.ArcCount);
-        _solver.Add([.. Enumerable.Range(0, graph.NodeCount).Where(node => isSource[node] && node != routing.Root).Select(node => passed[graph.Local(node)])]);
+        _solver.Add([.. Enumerable.Range(0, graph.NodeCount).Where(node => isSource[node] && node != routing.Root)
+            .Select(node => passed[graph.Local(node)])]);
         for (var state = 0; state < graph.StateCount; state++)
         {
             if (graph.NodeOf(state) == routing.Root)

@@ -50,12 +50,15 @@ internal sealed class FailureSearch(Routing routing, bool[] isSource) : IFailure
         return false;
     }
 
-    /// <summary>Brings links back up for as long as some source still fails. Replaying the walks also confirms the failure.</summary>
+    /// <summary>
+    /// Brings links back up for as long as some source still fails. Replaying the walks also confirms the failure.
+    /// </summary>
     public FailingDelivery Shrink(int[] failed, Budget budget)
     {
         var down = new bool[_graph.LinkCount];
         Array.ForEach(failed, link => down[link] = true);
-        var source = FailingSource(down, budget) ?? throw new InvalidOperationException("A failure that was found does not replay.");
+        var source = FailingSource(down, budget)
+            ?? throw new InvalidOperationException("A failure that was found does not replay.");
         for (var shrunk = true; shrunk;)
         {
             shrunk = false;
@@ -80,7 +83,8 @@ internal sealed class FailureSearch(Routing routing, bool[] isSource) : IFailure
         {
             // Every earlier walk arrived, so meeting one is as good as arriving.
             var state = _graph.Local(source);
-            for (; state != Routing.End && walkedBy[state] == 0 && _graph.NodeOf(state) != routing.Root; state = routing.Next(state, down))
+            for (; state != Routing.End && walkedBy[state] == 0 &&
+                _graph.NodeOf(state) != routing.Root; state = routing.Next(state, down))
             {
                 walkedBy[state] = source + 1;
             }
@@ -110,12 +114,15 @@ internal sealed class FailureSearch(Routing routing, bool[] isSource) : IFailure
             select (routing.Within(block, part.Root), Array.ConvertAll(block.Nodes, node => sends[node]), block.Links);
     }
 
-    /// <summary>Whether packets leave a block only at its root, and those from deeper blocks are treated as a node's own.</summary>
+    /// <summary>
+    /// Whether packets leave a block only at its root, and those from deeper blocks are treated as a node's own.
+    /// </summary>
     private bool KeepsTo(Block block, int root)
     {
         return block.Nodes.Where(node => node != block.Nodes[root]).SelectMany(_graph.States).All(state =>
             Read(state).All(arc => block.InnerArc(arc) >= 0) &&
-            (_graph.IsLocal(state) || block.InnerArc(state) >= 0 || Read(state).SequenceEqual(Read(_graph.Local(_graph.NodeOf(state))))));
+            (_graph.IsLocal(state) || block.InnerArc(state) >= 0 ||
+                Read(state).SequenceEqual(Read(_graph.Local(_graph.NodeOf(state))))));
 
         // Once all the node's links in the block have failed, it is cut off, and the rest of the list does not matter.
         IEnumerable<int> Read(int state) =>

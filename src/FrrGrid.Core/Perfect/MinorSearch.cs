@@ -23,7 +23,9 @@ internal static class MinorSearch
             var order = Enumerable.Range(0, block.LinkCount).ToArray();
             random.Shuffle<int>(order);
             var (contracted, deleted) = (new bool[block.LinkCount], new bool[block.LinkCount]);
-            foreach (var marks in (bool[][])(attempt % 2 == 0 ? [deleted, contracted, deleted] : [contracted, deleted, contracted]))
+            foreach (var marks in (bool[][])(attempt % 2 == 0
+                ? [deleted, contracted, deleted]
+                : [contracted, deleted, contracted]))
             {
                 MarkByHalves(marks, Array.FindAll(order, link => !contracted[link] && !deleted[link]), () =>
                 {
@@ -56,7 +58,8 @@ internal static class MinorSearch
     }
 
     private static bool IsConstructible(Graph graph, int root) => graph.Blocks.RootedAt(root).All(part =>
-        graph.Blocks.Blocks[part.Block].Graph is var block && (block.LinkCount <= block.NodeCount || Outerplanar.Fits(block, part.Root)));
+        graph.Blocks.Blocks[part.Block].Graph is var block &&
+            (block.LinkCount <= block.NodeCount || Outerplanar.Fits(block, part.Root)));
 
     /// <returns>The minor, the same without the deleted links, and the block's number for each link that is left.</returns>
     private static (Minor Minor, Graph Remainder, int[] Links) Shrink(Graph block, bool[] contracted, bool[] deleted)

@@ -73,10 +73,13 @@ internal static class Outerplanar
         return links.GroupBy(link => graph.Ends(link) is var (x, y) && (x == a || x == b) ? pieceOf[y] : pieceOf[x]);
     }
 
-    /// <summary>Each node's place on the outer face of a block: peels off nodes with two neighbours, then puts them back between those.</summary>
+    /// <summary>
+    /// Each node's place on the outer face of a block: peels off nodes with two neighbours, then puts them back between those.
+    /// </summary>
     private static int[]? OuterCycle(Graph block)
     {
-        var neighbours = Enumerable.Range(0, block.NodeCount).Select(node => block.Arcs(node).ToArray().Select(block.Head).ToHashSet()).ToArray();
+        var neighbours = Enumerable.Range(0, block.NodeCount)
+            .Select(node => block.Arcs(node).ToArray().Select(block.Head).ToHashSet()).ToArray();
         Queue<int> ready = new(Enumerable.Range(0, block.NodeCount));
         Stack<(int Node, int A, int B)> peeled = [];
         while (peeled.Count < block.NodeCount - 2 && ready.TryDequeue(out var node))

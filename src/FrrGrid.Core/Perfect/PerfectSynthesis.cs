@@ -3,7 +3,10 @@ using FrrGrid.Verification;
 
 namespace FrrGrid.Perfect;
 
-/// <summary>What constructions, certificates and small minors say about one block and any number of failures. Neither answer is checked here.</summary>
+/// <summary>
+/// What constructions, certificates and small minors say about one block and any number of failures. Neither answer is checked
+/// here.
+/// </summary>
 internal static class PerfectSynthesis
 {
     private const long StepsToFindAClaw = 30_000_000;
@@ -24,5 +27,6 @@ internal static class PerfectSynthesis
 
     /// <summary>Hubs with few links first, since their proofs fail fewer.</summary>
     public static Claw? FindClaw(Graph block, int root, Budget budget) =>
-        Claw.Find(block, root, Enumerable.Range(0, block.NodeCount).Where(node => block.Degree(node) > 2).OrderBy(block.Degree), budget.Slice(StepsToFindAClaw));
+        Claw.Find(block, root, Enumerable.Range(0, block.NodeCount).Where(node => block.Degree(node) > 2)
+            .OrderBy(block.Degree), budget.Slice(StepsToFindAClaw));
 }

@@ -28,7 +28,8 @@ internal static class PerfectVerifier
 
         // Branching lists the smallest failure sets and their entries, as far as it gets. It goes on briefly after time is up.
         budget = budget.IsSpent ? budget.Overtime(TimeSpan.FromSeconds(1)) : budget;
-        var everything = Verifier.Verify(graph, tables, JobOptions.AllFailures, Slice.Whole, budget.Slice(StepsForAllEvidence), sources);
+        var everything =
+            Verifier.Verify(graph, tables, JobOptions.AllFailures, Slice.Whole, budget.Slice(StepsForAllEvidence), sources);
         var (findings, withstands) = (everything, -1);
         while (!everything.Complete)
         {
@@ -49,7 +50,9 @@ internal static class PerfectVerifier
             };
         }
 
-        return failure is null ? findings with { Withstands = withstands } : Tighten(failure, withstands, budget.Slice(StepsForFewerFailures));
+        return failure is null
+            ? findings with { Withstands = withstands }
+            : Tighten(failure, withstands, budget.Slice(StepsForFewerFailures));
 
         // Asks SAT for ever fewer failures, until there is no such set or the steps are spent.
         Findings Tighten(FailingDelivery best, int verified, Budget steps)
@@ -61,7 +64,9 @@ internal static class PerfectVerifier
                 var answer = SatAnswer.Satisfiable;
                 while (answer == SatAnswer.Satisfiable && best.Failed.Length > verified + 1)
                 {
-                    (answer, var failed) = steps.IsSpent ? default : new FailureFormula(routing, mask, best.Failed.Length - 1).Solve(steps);
+                    (answer, var failed) = steps.IsSpent
+                        ? default
+                        : new FailureFormula(routing, mask, best.Failed.Length - 1).Solve(steps);
                     best = answer == SatAnswer.Satisfiable ? new FailureSearch(routing, mask).Shrink(failed, steps) : best;
                 }
 

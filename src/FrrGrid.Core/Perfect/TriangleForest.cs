@@ -50,7 +50,9 @@ internal sealed class TriangleForest
     /// <summary>The nodes of a cycle of four or more that can reach the root; null when there is none.</summary>
     public int[]? LongCycle { get; }
 
-    /// <summary>Without a long cycle: each node tries its links to its parent, then those to the third node of its triangle.</summary>
+    /// <summary>
+    /// Without a long cycle: each node tries its links to its parent, then those to the third node of its triangle.
+    /// </summary>
     public Routing Route()
     {
         var routing = Routing.Blank(_graph, _order[0], oblivious: true);
@@ -72,7 +74,9 @@ internal sealed class TriangleForest
         return routing;
     }
 
-    /// <summary>Whether every list begins as those of <see cref="Route"/> do. For a routing that ignores the in-port, that is exact.</summary>
+    /// <summary>
+    /// Whether every list begins as those of <see cref="Route"/> do. For a routing that ignores the in-port, that is exact.
+    /// </summary>
     public bool Accepts(Routing routing)
     {
         if (LongCycle is not null)
@@ -95,7 +99,8 @@ internal sealed class TriangleForest
                 foreach (var arc in _graph.Arcs(node))
                 {
                     var inPort = Graph.Reverse(arc);
-                    var differs = routing.Start[inPort] != start && !routing.List(inPort).SequenceEqual(routing.List(_graph.Local(node)));
+                    var differs = routing.Start[inPort] != start &&
+                        !routing.List(inPort).SequenceEqual(routing.List(_graph.Local(node)));
                     if (differs || (_graph.Head(arc) == target && !listed[arc]))
                     {
                         return false;
@@ -107,17 +112,21 @@ internal sealed class TriangleForest
         return true;
     }
 
-    /// <summary>The lemma's two loops: whichever way round a node of the long cycle prefers, that neighbour may be a dead end.</summary>
+    /// <summary>
+    /// The lemma's two loops: whichever way round a node of the long cycle prefers, that neighbour may be a dead end.
+    /// </summary>
     public Refutation? ToRefutation(Budget budget)
     {
         var (cycle, root, paths) = (LongCycle ?? [], _order[0], new PathFinder(_graph, budget));
         for (var place = 0; place < cycle.Length; place++)
         {
             var (u, node, v) = (cycle[place], cycle[(place + 1) % cycle.Length], cycle[(place + 2) % cycle.Length]);
-            if (u != root && node != root && v != root && paths.Shortest(u, root, [node, v]) is not null && paths.Shortest(v, root, [node, u]) is not null)
+            if (u != root && node != root && v != root && paths.Shortest(u, root, [node, v]) is not null &&
+                paths.Shortest(v, root, [node, u]) is not null)
             {
                 int[] ways = [paths.Shortest(node, u, [])![0], paths.Shortest(node, v, [])![0]];
-                var loops = ways.Select(arc => new Loop(node, Claw.LinksAt(_graph, [node, _graph.Head(arc)], ways), [arc, Graph.Reverse(arc), arc]));
+                var loops = ways.Select(arc =>
+                    new Loop(node, Claw.LinksAt(_graph, [node, _graph.Head(arc)], ways), [arc, Graph.Reverse(arc), arc]));
                 return new([], [.. loops]) { LongCycle = cycle };
             }
         }

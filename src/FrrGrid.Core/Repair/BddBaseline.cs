@@ -26,7 +26,9 @@ internal static class BddBaseline
             var connected = Connectivity.Reach(graph, root, failed);
             foreach (var source in nodes.Where(node => connected[node]))
             {
-                formula = formula is null ? null : symbolic.Require(formula, new(source, failed.ToArray(), 0), [], SymbolicRouting.MostNodes);
+                formula = formula is null
+                    ? null
+                    : symbolic.Require(formula, new(source, failed.ToArray(), 0), [], SymbolicRouting.MostNodes);
             }
 
             return formula?.IsFalse() == false;

@@ -57,7 +57,9 @@ internal sealed class BddSolver : ISolver
         return Attempt.GaveOut;
     }
 
-    /// <summary>After a solution: opens all entries on the start's failing walks, and asks for fewer changes until there is no way.</summary>
+    /// <summary>
+    /// After a solution: opens all entries on the start's failing walks, and asks for fewer changes until there is no way.
+    /// </summary>
     public Routing WithFewestChanges(Routing solution, Budget budget)
     {
         _base.CopyFrom(_problem.Start);
@@ -123,9 +125,11 @@ internal sealed class BddSolver : ISolver
     {
         var walks = failures.Select(failure => FailingWalk(failure).Where(HasChoice).ToArray()).ToArray();
         var before = _holes.Count;
-        foreach (var walk in walks.Where(walk => walk.Length > 0 && !walk.Any(entry => _holes.Contains((_graph.NodeOf(entry), entry)))))
+        foreach (var walk in walks.Where(walk =>
+            walk.Length > 0 && !walk.Any(entry => _holes.Contains((_graph.NodeOf(entry), entry)))))
         {
-            Open(walk.OrderBy(_base.PassesOn).ThenByDescending(entry => walks.Count(other => other.Contains(entry))).ThenBy(_ => _random.NextBits()), 1);
+            Open(walk.OrderBy(_base.PassesOn).ThenByDescending(entry => walks.Count(other => other.Contains(entry)))
+                .ThenBy(_ => _random.NextBits()), 1);
         }
 
         return _holes.Count > before;
@@ -141,7 +145,8 @@ internal sealed class BddSolver : ISolver
         return !_exhausted;
     }
 
-    private void Open(IEnumerable<int> entries, int count) => _holes.UnionWith(entries.Take(count).Select(entry => (_graph.NodeOf(entry), entry)));
+    private void Open(IEnumerable<int> entries, int count) =>
+        _holes.UnionWith(entries.Take(count).Select(entry => (_graph.NodeOf(entry), entry)));
 
     /// <summary>The entries that a packet passes in the current routing; none if it arrives.</summary>
     private List<int> FailingWalk(FailingDelivery delivery)
@@ -149,7 +154,8 @@ internal sealed class BddSolver : ISolver
         var down = new bool[_graph.LinkCount];
         Array.ForEach(delivery.Failed, link => down[link] = true);
         List<int> entries = [];
-        for (var state = _graph.Local(delivery.Source); state != Routing.End && !entries.Contains(_current.EntryOf(state)); state = _current.Next(state, down))
+        for (var state = _graph.Local(delivery.Source); state != Routing.End &&
+            !entries.Contains(_current.EntryOf(state)); state = _current.Next(state, down))
         {
             if (_graph.NodeOf(state) == _problem.Root)
             {

@@ -3,7 +3,9 @@ using DecisionDiagrams;
 
 namespace FrrGrid.Repair;
 
-/// <summary>A BDD manager with numbered variables, in that order. Making one costs milliseconds, so each thread reuses its own.</summary>
+/// <summary>
+/// A BDD manager with numbered variables, in that order. Making one costs milliseconds, so each thread reuses its own.
+/// </summary>
 internal sealed class BddStore
 {
     private const int MostNodesKept = 2_000_000;
@@ -20,7 +22,9 @@ internal sealed class BddStore
     [field: ThreadStatic]
     public static long LargestFormula { get; set; }
 
-    public static BddStore OfThread() => _ofThread is { } store && store.Manager.NodeCount() < MostNodesKept ? store : _ofThread = new();
+    public static BddStore OfThread() => _ofThread is { } store && store.Manager.NodeCount() < MostNodesKept
+        ? store
+        : _ofThread = new();
 
     public DD Variable(int number)
     {
@@ -60,7 +64,8 @@ internal sealed class BddStore
 
         return model;
 
-        int CostOfBranches((int Number, DD Low, DD High) node) => Math.Min(Cost(node.Low), Cost(node.High) + (isCostly(node.Number) ? 1 : 0));
+        int CostOfBranches((int Number, DD Low, DD High) node) =>
+            Math.Min(Cost(node.Low), Cost(node.High) + (isCostly(node.Number) ? 1 : 0));
 
         int Cost(DD node) =>
             node.IsConstant() ? (node.IsTrue() ? 0 : int.MaxValue / 2)
@@ -82,10 +87,14 @@ internal sealed class BddStore
         BigInteger CountOfBranches((int Number, DD Low, DD High) node) => (Count(node.Low) + Count(node.High)) >> 1;
     }
 
-    /// <summary>The top variable and both branches. The library's own branches ignore whether the edge to the node is negated.</summary>
+    /// <summary>
+    /// The top variable and both branches. The library's own branches ignore whether the edge to the node is negated.
+    /// </summary>
     private (int Number, DD Low, DD High) Split(DD node)
     {
         var (number, low, high) = (_numberOfIndex[Manager.Variable(node)], Manager.Low(node), Manager.High(node));
-        return Manager.Ite(_variables[number], high, low).Equals(node) ? (number, low, high) : (number, Manager.Not(low), Manager.Not(high));
+        return Manager.Ite(_variables[number], high, low).Equals(node)
+            ? (number, low, high)
+            : (number, Manager.Not(low), Manager.Not(high));
     }
 }

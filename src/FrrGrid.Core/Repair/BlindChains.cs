@@ -32,7 +32,9 @@ internal sealed class BlindChains
     public static BlindChains? Of(RepairProblem problem)
     {
         var applies = !problem.Start.IsOblivious && problem.K != JobOptions.AllFailures && problem.IsSource.All(judged => judged);
-        var chains = applies ? Chains.Of(problem.Graph, problem.Root).FindAll(chain => chain.Length >= 3 && !IsPinnedToTurnBack(chain)) : [];
+        var chains = applies
+            ? Chains.Of(problem.Graph, problem.Root).FindAll(chain => chain.Length >= 3 && !IsPinnedToTurnBack(chain))
+            : [];
         return chains.Count == 0 ? null : new(problem.Graph, chains);
 
         bool IsPinnedToTurnBack(int[] chain) =>

@@ -20,7 +20,8 @@ internal sealed class CarryOver
         _arcs = new int[old.Graph.ArcCount];
         Array.Fill(_arcs, Gone);
         var taken = new bool[now.Links.Count];
-        Match((a, b) => a.PortA is not null && (a.A == b.A ? (a.PortA, a.PortB) == (b.PortA, b.PortB) : (a.PortA, a.PortB) == (b.PortB, b.PortA)));
+        Match((a, b) => a.PortA is not null &&
+            (a.A == b.A ? (a.PortA, a.PortB) == (b.PortA, b.PortB) : (a.PortA, a.PortB) == (b.PortB, b.PortA)));
         Match((a, b) => a.Id == b.Id);
         Match((_, _) => true);
 
@@ -32,7 +33,8 @@ internal sealed class CarryOver
                 foreach (var arc in a == Gone ? [] : now.Graph.Arcs(a))
                 {
                     var other = Graph.LinkOf(arc);
-                    if (_arcs[2 * link] == Gone && now.Graph.Head(arc) == b && !taken[other] && same(old.Links[link], now.Links[other]))
+                    if (_arcs[2 * link] == Gone && now.Graph.Head(arc) == b && !taken[other] &&
+                        same(old.Links[link], now.Links[other]))
                     {
                         (_arcs[2 * link], _arcs[(2 * link) + 1], taken[other]) = (arc, Graph.Reverse(arc), true);
                     }

@@ -103,7 +103,9 @@ internal sealed class ChoiceEncoding(RepairProblem problem, Routing routing, boo
         return null;
     }
 
-    /// <summary>Gives variables to each place of the list that a packet reads, so that <see cref="Decode"/> reaches them.</summary>
+    /// <summary>
+    /// Gives variables to each place of the list that a packet reads, so that <see cref="Decode"/> reaches them.
+    /// </summary>
     private void CreatePrefixes(int entry, int[] failed)
     {
         var list = routing.List(entry);

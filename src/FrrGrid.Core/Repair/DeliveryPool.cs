@@ -182,7 +182,8 @@ internal sealed class DeliveryPool
         for (var arc = 0; arc < _leaps.Length; arc++)
         {
             var (exit, unless) = (arc, _graph.LinkCount);
-            while (_graph.Head(exit) != _routing.Root && _routing.PassesOn(exit) && _routing.PassesOn(Graph.Reverse(_routing.First(exit))))
+            while (_graph.Head(exit) != _routing.Root && _routing.PassesOn(exit) &&
+                _routing.PassesOn(Graph.Reverse(_routing.First(exit))))
             {
                 var link = Graph.LinkOf(_routing.First(exit));
                 if (_routing.First(exit) == arc || (_neverFails?[link] != true && unless != _graph.LinkCount))

@@ -3,8 +3,11 @@ using FrrGrid.Verification;
 
 namespace FrrGrid.Repair;
 
-/// <summary>Asks the explorer for a few failing deliveries of a routing that keeps changing: few failed links and short walks first.</summary>
-internal sealed class FailureSampler(Routing routing, bool[] isSource, int k, SeededRandom random, bool[]? neverFails = null) : IFailureSink
+/// <summary>
+/// Asks the explorer for a few failing deliveries of a routing that keeps changing: few failed links and short walks first.
+/// </summary>
+internal sealed class FailureSampler(Routing routing, bool[] isSource, int k, SeededRandom random,
+    bool[]? neverFails = null) : IFailureSink
 {
     private const int MostFailuresToBranchOn = 3;
 
@@ -43,7 +46,9 @@ internal sealed class FailureSampler(Routing routing, bool[] isSource, int k, Se
     {
         var failed = failures.Links.ToArray();
         Array.Sort(failed);
-        var lead = _explorer.Forest.IsDelivered(start) ? _explorer.Forest.Depth[routing.Graph.Local(source)] - _explorer.Forest.Depth[start] : 0;
+        var lead = _explorer.Forest.IsDelivered(start)
+            ? _explorer.Forest.Depth[routing.Graph.Local(source)] - _explorer.Forest.Depth[start]
+            : 0;
         _found.Add((lead + onward.Length, new(source, failed, lead)));
         return _found.Count < _enough;
     }

@@ -64,7 +64,9 @@ internal sealed class Minimiser
 
         var lists = Array.ConvertAll(entries, entry => _routing.List(entry).ToArray());
         Array.ForEach(entries, entry => _routing.Set(entry, _problem.Start.List(entry)));
-        var failures = entries is [var only] && _reasons.TryGetValue(only, out var reason) && !Arrives(reason) ? [reason] : _sampler.Sample(1, 1, _budget);
+        var failures = entries is [var only] && _reasons.TryGetValue(only, out var reason) && !Arrives(reason)
+            ? [reason]
+            : _sampler.Sample(1, 1, _budget);
         if (failures is [])
         {
             return true;

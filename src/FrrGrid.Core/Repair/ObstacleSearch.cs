@@ -74,7 +74,9 @@ internal sealed class ObstacleSearch(RepairProblem problem, double[] firstTroubl
         budget.Spend(40 * _graph.LinkCount);
         if (search.Solve(budget.Slice((long)(Patience * SearchStepsPerLink * minor.Graph.LinkCount))).IsDecided)
         {
-            return count == 1 ? descent with { Matters = With(descent.Matters, batch) } : descent with { Share = descent.Share / 2.5 };
+            return count == 1
+                ? descent with { Matters = With(descent.Matters, batch) }
+                : descent with { Share = descent.Share / 2.5 };
         }
 
         var trouble = new double[_graph.LinkCount];
@@ -86,7 +88,9 @@ internal sealed class ObstacleSearch(RepairProblem problem, double[] firstTroubl
         return new(contracted, trouble, descent.Matters, Math.Min(LargestShareAtOnce, 1.5 * descent.Share));
     }
 
-    /// <summary>Screens the minor with its two-link nodes passing packets on, which is much quicker, and then proves it without that.</summary>
+    /// <summary>
+    /// Screens the minor with its two-link nodes passing packets on, which is much quicker, and then proves it without that.
+    /// </summary>
     private Refutation? Refute(bool[] contracted, Budget budget)
     {
         var minor = new Minor(_graph, contracted);
@@ -110,7 +114,8 @@ internal sealed class ObstacleSearch(RepairProblem problem, double[] firstTroubl
         var screened = new SatSolver(small.PassingOn(), isFree).Solve(budget.Slice((long)(Patience * ScreeningSteps))).Refutation;
         var proven = screened is null
             ? null
-            : new SatSolver(small, isFree).Forbidding(screened.Loops).Solve(budget.Slice((long)(Patience * ProvingSteps))).Refutation;
+            : new SatSolver(small, isFree).Forbidding(screened.Loops)
+            .Solve(budget.Slice((long)(Patience * ProvingSteps))).Refutation;
         return proven?.Lift(
             group => Array.IndexOf(minor.GroupOf, group),
             minor.OuterArc,
@@ -118,7 +123,8 @@ internal sealed class ObstacleSearch(RepairProblem problem, double[] firstTroubl
     }
 
     private IEnumerable<int[]> ChainsOf(Minor minor) =>
-        Chains.Of(minor.Graph, minor.GroupOf[problem.Root]).Select(chain => Array.ConvertAll(chain, arc => minor.Links[Graph.LinkOf(arc)]));
+        Chains.Of(minor.Graph, minor.GroupOf[problem.Root])
+            .Select(chain => Array.ConvertAll(chain, arc => minor.Links[Graph.LinkOf(arc)]));
 
     private RepairProblem ProblemOn(Minor minor)
     {
@@ -128,7 +134,8 @@ internal sealed class ObstacleSearch(RepairProblem problem, double[] firstTroubl
             isSource[minor.GroupOf[node]] |= problem.IsSource[node];
         }
 
-        return new(Heuristic.Route(minor.Graph, minor.GroupOf[problem.Root]), problem.K, isSource) { Seed = (long)_random.NextBits() };
+        return new(Heuristic.Route(minor.Graph, minor.GroupOf[problem.Root]), problem.K,
+            isSource) { Seed = (long)_random.NextBits() };
     }
 
     private static bool[] With(bool[] marks, int[] links)

@@ -3,7 +3,9 @@ using FrrGrid.Verification;
 
 namespace FrrGrid.Repair;
 
-/// <summary>What a solver is asked: to change <paramref name="Start"/> so that the sources withstand <paramref name="K"/> failures.</summary>
+/// <summary>
+/// What a solver is asked: to change <paramref name="Start"/> so that the sources withstand <paramref name="K"/> failures.
+/// </summary>
 /// <param name="Start">Editable, and never changed: solvers work on clones.</param>
 /// <param name="K">How many links may fail.</param>
 /// <param name="IsSource">The nodes whose packets are judged.</param>
@@ -18,11 +20,13 @@ internal sealed record RepairProblem(Routing Start, int K, bool[] IsSource)
 
     public long Seed { get; init; }
 
-    public static RepairProblem ForAllSources(Routing start, int k) => new(start, k, [.. Enumerable.Repeat(true, start.Graph.NodeCount)]);
+    public static RepairProblem ForAllSources(Routing start, int k) =>
+        new(start, k, [.. Enumerable.Repeat(true, start.Graph.NodeCount)]);
 
     public int PinOf(int entry) => Pins?[entry] ?? Routing.End;
 
-    public bool KeepsPins(Routing routing) => routing.Entries().All(entry => PinOf(entry) == Routing.End || PinOf(entry) == routing.First(entry));
+    public bool KeepsPins(Routing routing) =>
+        routing.Entries().All(entry => PinOf(entry) == Routing.End || PinOf(entry) == routing.First(entry));
 
     /// <summary>A measure for step budgets: a few milliseconds, plus a few verifications.</summary>
     public long StepUnit()
@@ -31,11 +35,13 @@ internal sealed record RepairProblem(Routing Start, int K, bool[] IsSource)
         var hops = Enumerable.Range(0, Graph.NodeCount).Average(node => forest.Depth[Graph.Local(node)]);
         var sources = IsSource.Count(judged => judged);
         var starts = Math.Min(Graph.NodeCount, sources * (1 + hops));
-        return (sources > 1 ? 150_000 : 10_000) + (long)Math.Min(2e7, 4 * ((starts * Verifier.EstimateStepsPerNode(Graph, K == JobOptions.AllFailures ? 3 : K, 1 + hops)) + Graph.StateCount));
+        return (sources > 1 ? 150_000 : 10_000) + (long)Math.Min(2e7, 4 * (
+            (starts * Verifier.EstimateStepsPerNode(Graph, K == JobOptions.AllFailures ? 3 : K, 1 + hops)) + Graph.StateCount));
     }
 
     /// <summary>Whether a routing withstands the failures; false also when the budget runs out first.</summary>
-    public bool IsSolvedBy(Routing routing, Budget budget) => new FailureSampler(routing, IsSource, K, new(Seed)).Sample(1, 1, budget) is [];
+    public bool IsSolvedBy(Routing routing, Budget budget) =>
+        new FailureSampler(routing, IsSource, K, new(Seed)).Sample(1, 1, budget) is [];
 
     /// <summary>The first of these refutations that the proof checker accepts for this problem, trimmed.</summary>
     public Refutation? FirstThatHolds(IEnumerable<Refutation> candidates, Budget budget) => candidates

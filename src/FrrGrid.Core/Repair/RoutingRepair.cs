@@ -40,14 +40,19 @@ internal sealed class RoutingRepair(SolverSettings settings, BlockProof[] known,
             return (new(Minimise(problem, late), problem.K, ladder.Stage), null);
         }
 
-        var lower = problem.K == 0 ? new(problem.Start, -1, SolverStage.None) : Run(problem with { K = Math.Min(problem.K - 1, 1) }).Solved;
-        return (lower with { Stage = proof is null ? ladder.Stage : joined.Stage }, proof ?? ProveOnWhole(problem, ladder.Answer.Refutation));
+        var lower = problem.K == 0
+            ? new(problem.Start, -1, SolverStage.None)
+            : Run(problem with { K = Math.Min(problem.K - 1, 1) }).Solved;
+        return (lower with { Stage = proof is null ? ladder.Stage : joined.Stage }, proof
+            ?? ProveOnWhole(problem, ladder.Answer.Refutation));
     }
 
     private Routing Minimise(RepairProblem problem, Routing solution, IReadOnlySet<int>? keep = null) =>
         Minimiser.Minimise(problem, solution, budget.Overtime(TimeToMinimise), keep);
 
-    /// <returns>The joined routing, a proof if a block has one, and the changes that take some block further than the weakest.</returns>
+    /// <returns>
+    /// The joined routing, a proof if a block has one, and the changes that take some block further than the weakest.
+    /// </returns>
     private (Solved Joined, BlockProof? Proof, HashSet<int> Keep) SolveBlocks(RepairProblem problem)
     {
         var blocks = problem.Graph.Blocks;
@@ -64,7 +69,9 @@ internal sealed class RoutingRepair(SolverSettings settings, BlockProof[] known,
             var part = Project(problem, block, root, sends);
             var proofs = known.Where(other => other.Links[0] == block.Links[0]).Select(other => other.Refutation);
             var solved = BlockSolver.Solve(part, proof is null ? settings : settings with { Rounds = 0 }, proofs, budget);
-            var mended = solved.Withstands < 0 ? part.Start : Minimise(part with { K = Math.Min(solved.Withstands, part.K) }, solved.Routing);
+            var mended = solved.Withstands < 0
+                ? part.Start
+                : Minimise(part with { K = Math.Min(solved.Withstands, part.K) }, solved.Routing);
             foreach (var state in block.Nodes.Where(node => node != block.Nodes[root]).SelectMany(problem.Graph.States))
             {
                 var inner = InnerState(problem.Graph, block, state);
@@ -79,7 +86,8 @@ internal sealed class RoutingRepair(SolverSettings settings, BlockProof[] known,
             proof ??= solved.Refutation is { } refutation ? new(block.Links, root, refutation) : null;
         }
 
-        return (new(routing, withstands, stage), proof, [.. changes.Where(change => change.Withstands > withstands).Select(change => change.Entry)]);
+        return (new(routing, withstands, stage), proof,
+            [.. changes.Where(change => change.Withstands > withstands).Select(change => change.Entry)]);
     }
 
     /// <summary>A block's own problem: the lists without links that leave it, and the pins that stay inside it.</summary>
@@ -91,7 +99,9 @@ internal sealed class RoutingRepair(SolverSettings settings, BlockProof[] known,
         foreach (var entry in start.Entries())
         {
             var state = block.OuterState(problem.Graph, entry);
-            pins[entry] = problem.PinOf(state) == Routing.End ? Routing.End : Math.Max(Routing.End, block.InnerArc(problem.PinOf(state)));
+            pins[entry] = problem.PinOf(state) == Routing.End
+                ? Routing.End
+                : Math.Max(Routing.End, block.InnerArc(problem.PinOf(state)));
         }
 
         return new(start, problem.K, [.. block.Nodes.Select(node => sends[node])]) { Pins = pins, Seed = problem.Seed };
@@ -99,7 +109,9 @@ internal sealed class RoutingRepair(SolverSettings settings, BlockProof[] known,
 
     /// <summary>A packet from a deeper block counts as the node's own.</summary>
     private static int InnerState(Graph outer, Block block, int state) =>
-        !outer.IsLocal(state) && block.InnerArc(state) is var arc and >= 0 ? arc : block.Graph.Local(block.InnerNode(outer.NodeOf(state)));
+        !outer.IsLocal(state) && block.InnerArc(state) is var arc and >= 0
+            ? arc
+            : block.Graph.Local(block.InnerNode(outer.NodeOf(state)));
 
     private BlockProof? ProveOnWhole(RepairProblem problem, Refutation? found)
     {
@@ -112,6 +124,7 @@ internal sealed class RoutingRepair(SolverSettings settings, BlockProof[] known,
         // As a block the network keeps its link numbers, but loses the nodes that have no link.
         var all = new Block(graph, [.. Enumerable.Range(0, graph.LinkCount)]);
         int[] innerPins = [.. pins[..graph.ArcCount], .. all.Nodes.Select(node => pins[graph.Local(node)])];
-        return new(all.Links, all.InnerNode(problem.Root), refutation.Lift(all.InnerNode, arc => arc, []) with { Pins = innerPins });
+        return new(all.Links, all.InnerNode(problem.Root),
+            refutation.Lift(all.InnerNode, arc => arc, []) with { Pins = innerPins });
     }
 }

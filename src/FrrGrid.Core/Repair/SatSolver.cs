@@ -40,7 +40,9 @@ internal sealed class SatSolver : ISolver
         else
         {
             var scanner = new RuleScanner(problem, _encoding);
-            _ask = budget => scanner.Sample(LoopsPerRound, 3 * LoopsPerRound, budget) is var failures && failures is [] ? (_routing, []) : (null, failures ?? []);
+            _ask = budget => scanner.Sample(LoopsPerRound, 3 * LoopsPerRound, budget) is var failures && failures is []
+                ? (_routing, [])
+                : (null, failures ?? []);
         }
 
         Forbidding(TurnsThatTrap(problem));
@@ -92,7 +94,9 @@ internal sealed class SatSolver : ISolver
         return Attempt.GaveOut;
     }
 
-    /// <summary>A node of two links must pass on what comes from a neighbour whose other links can all fail. Each is a unit clause.</summary>
+    /// <summary>
+    /// A node of two links must pass on what comes from a neighbour whose other links can all fail. Each is a unit clause.
+    /// </summary>
     private static IEnumerable<Loop> TurnsThatTrap(RepairProblem problem)
     {
         var graph = problem.Graph;

@@ -38,7 +38,8 @@ internal sealed class SymbolicRouting
         foreach (var entry in holes)
         {
             var degree = _graph.Degree(_graph.NodeOf(entry));
-            var hole = new Hole(entry, VariableCount, Math.Min(problem.K, degree - 2) + 1, 1 + BitOperations.Log2((uint)degree - 1), problem.PinOf(entry));
+            var hole = new Hole(entry, VariableCount, Math.Min(problem.K, degree - 2) + 1,
+                1 + BitOperations.Log2((uint)degree - 1), problem.PinOf(entry));
             _holes.Add(entry, hole);
             VariableCount += 1 + (hole.Places * hole.Bits);
         }
@@ -62,7 +63,8 @@ internal sealed class SymbolicRouting
                 valid = _bdd.And(valid, Enumerable.Range(0, degree).Select(port => Holds(hole, place, port)).Aggregate(_bdd.Or));
                 for (var earlier = 0; earlier < place; earlier++)
                 {
-                    var same = Enumerable.Range(0, hole.Bits).Select(bit => _bdd.Iff(Bit(hole, place, bit), Bit(hole, earlier, bit)));
+                    var same = Enumerable.Range(0, hole.Bits)
+                        .Select(bit => _bdd.Iff(Bit(hole, place, bit), Bit(hole, earlier, bit)));
                     valid = _bdd.And(valid, _bdd.Not(same.Aggregate(_bdd.And)));
                 }
             }
@@ -78,7 +80,8 @@ internal sealed class SymbolicRouting
         var within = Enumerable.Repeat(_bdd.True(), count + 1).ToArray();
         foreach (var hole in _holes.Values.Reverse())
         {
-            within = [.. within.Select((rest, left) => _bdd.Ite(Changes(hole), left == 0 ? _bdd.False() : within[left - 1], rest))];
+            within = [.. within.Select((rest, left) =>
+                _bdd.Ite(Changes(hole), left == 0 ? _bdd.False() : within[left - 1], rest))];
         }
 
         return within[count];
@@ -86,7 +89,9 @@ internal sealed class SymbolicRouting
 
     public DD And(DD a, DD b) => _bdd.And(a, b);
 
-    /// <summary>Narrows a formula to the fillings that deliver one packet: the paper's least fixed point, over the holes it can reach.</summary>
+    /// <summary>
+    /// Narrows a formula to the fillings that deliver one packet: the paper's least fixed point, over the holes it can reach.
+    /// </summary>
     /// <param name="formula">What is known so far.</param>
     /// <param name="delivery">The source and the failed links.</param>
     /// <param name="passed">Receives the entries outside the holes that the packet may pass.</param>
@@ -112,7 +117,8 @@ internal sealed class SymbolicRouting
             grew = false;
             for (var index = reached.Count - 1; index >= 0; index--)
             {
-                var now = exits[index].Aggregate(_bdd.False(), (any, exit) => _bdd.Or(any, _bdd.And(exit.Taken, arrives[exit.Next])));
+                var now = exits[index].Aggregate(_bdd.False(), (any, exit) =>
+                    _bdd.Or(any, _bdd.And(exit.Taken, arrives[exit.Next])));
                 var changed = !now.Equals(arrives[reached[index]]);
                 if (!_budget.Spend(2 * StepsPerOperation * exits[index].Length) || (changed && !Fits(now, mostNodes)))
                 {
@@ -140,12 +146,14 @@ internal sealed class SymbolicRouting
         {
             var arcs = _graph.Arcs(_graph.NodeOf(hole.Entry)).ToArray();
             var head = Enumerable.Range(0, hole.Places)
-                .Select(place => arcs[Enumerable.Range(0, hole.Bits).Sum(bit => model.Contains(hole.VariableOf(place, bit)) ? 1 << bit : 0)]);
+                .Select(place =>
+                    arcs[Enumerable.Range(0, hole.Bits).Sum(bit => model.Contains(hole.VariableOf(place, bit)) ? 1 << bit : 0)]);
             target.Set(hole.Entry, [.. head, .. _fixed.List(hole.Entry), .. arcs]);
         }
     }
 
-    private bool Fits(DD formula, int mostNodes) => _store.Size(formula) is var size && _budget.Spend(StepsPerNode * size) && size <= mostNodes;
+    private bool Fits(DD formula, int mostNodes) =>
+        _store.Size(formula) is var size && _budget.Spend(StepsPerNode * size) && size <= mostNodes;
 
     /// <summary>For each live arc of a hole: when it is taken, and where the packet is next decided.</summary>
     private (DD Taken, int Next)[] Exits(Hole hole, HashSet<int> passed)

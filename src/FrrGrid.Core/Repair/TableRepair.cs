@@ -11,7 +11,9 @@ namespace FrrGrid.Repair;
 /// <param name="Proof">That no tables of their kind reach the job's k.</param>
 internal sealed record Draft(DestinationTables Tables, int Withstands, SolverStage Stage, BlockProof? Proof = null);
 
-/// <summary>Repairs one destination's tables: the shared one first, since source tables fall back on it, then each source's.</summary>
+/// <summary>
+/// Repairs one destination's tables: the shared one first, since source tables fall back on it, then each source's.
+/// </summary>
 internal sealed class TableRepair(Graph graph, JobOptions options, BlockProof[] known, Budget budget)
 {
     // With source tables to fall back on, the shared table is not worth all the time.
@@ -29,13 +31,16 @@ internal sealed class TableRepair(Graph graph, JobOptions options, BlockProof[] 
             var settings = options.MatchSource ? _settings with { Rounds = RoundsBeforeSourceTables } : _settings;
             var problem = ProblemOf(tables, sharing);
             var (solved, proof) = new RoutingRepair(settings, known, budget).Run(problem);
-            draft = new(tables with { Shared = Overlay(tables.Shared, problem.Start, solved.Routing) }, solved.Withstands, solved.Stage, proof);
+            draft = new(tables with { Shared = Overlay(tables.Shared, problem.Start, solved.Routing) },
+                solved.Withstands, solved.Stage, proof);
         }
 
         return RepairSources(draft);
     }
 
-    /// <summary>Repairs the source tables; with source matching, it also makes one for each source that the shared table fails.</summary>
+    /// <summary>
+    /// Repairs the source tables; with source matching, it also makes one for each source that the shared table fails.
+    /// </summary>
     public Draft RepairSources(Draft draft)
     {
         var tables = draft.Tables;
@@ -74,7 +79,8 @@ internal sealed class TableRepair(Graph graph, JobOptions options, BlockProof[] 
                 draft.Proof ?? (proof is null ? null : proof with { Source = source }));
         }
 
-        var kept = sources.Where(pair => pair.Value.Slots.Length > 0 || tables.TableOf(pair.Key) is not null).OrderBy(pair => pair.Key);
+        var kept = sources.Where(pair => pair.Value.Slots.Length > 0 || tables.TableOf(pair.Key) is not null)
+            .OrderBy(pair => pair.Key);
         return draft with { Tables = tables with { Sources = [.. kept.Select(pair => new SourceTable(pair.Key, pair.Value))] } };
     }
 
@@ -93,7 +99,9 @@ internal sealed class TableRepair(Graph graph, JobOptions options, BlockProof[] 
         return new RoutingRepair(isVerdictKnown ? _settings with { Rounds = 0 } : _settings, [], budget).Run(problem);
     }
 
-    /// <summary>Neighbours meet the same trouble, so an earlier source's table often serves, without the entries that only it needed.</summary>
+    /// <summary>
+    /// Neighbours meet the same trouble, so an earlier source's table often serves, without the entries that only it needed.
+    /// </summary>
     private Routing? Borrow(DestinationTables tables, RepairProblem problem, List<Table> candidates)
     {
         problem = candidates.Count == 0 ? problem : problem with { Pins = problem.PrimaryPins() };

@@ -41,7 +41,9 @@ public sealed record DestinationResult
     /// <summary>The answer.</summary>
     public required Verdict Verdict { get; init; }
 
-    /// <summary>Up to 20 failing deliveries of the given tables (verify) or the written ones, fewest failed links first.</summary>
+    /// <summary>
+    /// Up to 20 failing deliveries of the given tables (verify) or the written ones, fewest failed links first.
+    /// </summary>
     public IReadOnlyList<Witness> Witnesses { get; init; } = [];
 
     /// <summary>Verify: every entry that some failing delivery passes.</summary>
@@ -92,7 +94,8 @@ public readonly record struct EntryKey(string Node, string In);
 /// <param name="Source">The source whose table holds the entry; null for the shared table.</param>
 /// <param name="Before">The links that the input tried, in order; one that the new network lacks reads "ID (removed)".</param>
 /// <param name="After">The links that the output tries.</param>
-public sealed record EntryChange(string Node, string In, string? Source, IReadOnlyList<string> Before, IReadOnlyList<string> After);
+public sealed record EntryChange(string Node, string In, string? Source, IReadOnlyList<string> Before,
+    IReadOnlyList<string> After);
 
 /// <summary>Failure-free path length over shortest path length, by link weight; 1 is the best.</summary>
 /// <param name="Mean">Over all sources that are delivered.</param>

@@ -34,13 +34,18 @@ public sealed record Obstacle
     public IReadOnlyList<string>? Cycle { get; init; }
 }
 
-/// <summary>A node and three neighbours, any two of which can be joined while the third keeps a way towards the destination.</summary>
+/// <summary>
+/// A node and three neighbours, any two of which can be joined while the third keeps a way towards the destination.
+/// </summary>
 /// <param name="Hub">The node.</param>
 /// <param name="Neighbours">The three.</param>
 /// <param name="Between">For each neighbour, the nodes of a path between the other two.</param>
-/// <param name="Exits">For each neighbour, the nodes of a path from it to the destination that avoids that path and the hub.</param>
+/// <param name="Exits">
+/// For each neighbour, the nodes of a path from it to the destination that avoids that path and the hub.
+/// </param>
 public sealed record Certificate(
-    string Hub, IReadOnlyList<string> Neighbours, IReadOnlyList<IReadOnlyList<string>> Between, IReadOnlyList<IReadOnlyList<string>> Exits);
+    string Hub, IReadOnlyList<string> Neighbours, IReadOnlyList<IReadOnlyList<string>> Between,
+        IReadOnlyList<IReadOnlyList<string>> Exits);
 
 /// <summary>Forwarding loops in one block, one of which every table must take.</summary>
 public sealed record Proof

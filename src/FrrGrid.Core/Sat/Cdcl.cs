@@ -33,7 +33,9 @@ internal sealed class Cdcl
         _analysis = new(_state, _queue, _derivations);
     }
 
-    /// <summary>After <see cref="SatAnswer.Unsatisfiable"/>: tags of clauses that, with the untagged ones, already have no model.</summary>
+    /// <summary>
+    /// After <see cref="SatAnswer.Unsatisfiable"/>: tags of clauses that, with the untagged ones, already have no model.
+    /// </summary>
     public int[] Core() => _derivations.TagsBehind(_refutation!.Value);
 
     /// <returns>The literal that says the new variable is true.</returns>

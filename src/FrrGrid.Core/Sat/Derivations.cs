@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace FrrGrid.Sat;
 
-/// <summary>Which clauses each clause was derived from, so that a refutation can be traced back to the tagged clauses it needs.</summary>
+/// <summary>
+/// Which clauses each clause was derived from, so that a refutation can be traced back to the tagged clauses it needs.
+/// </summary>
 internal sealed class Derivations
 {
     public const int Untagged = -1;
@@ -51,6 +53,7 @@ internal sealed class Derivations
             }
         }
 
-        return [.. _clauses.Take(clauseId + 1).Where((clause, id) => clause.Tag != Untagged && (needed[id] || _overflowed)).Select(clause => clause.Tag)];
+        return [.. _clauses.Take(clauseId + 1).Where((clause, id) => clause.Tag != Untagged && (needed[id] || _overflowed))
+            .Select(clause => clause.Tag)];
     }
 }

@@ -58,7 +58,9 @@ internal sealed class Propagator(Derivations derivations)
         return variable;
     }
 
-    /// <summary>Stores a clause of two or more literals and watches the first two. Glue 0 marks one that is kept for good.</summary>
+    /// <summary>
+    /// Stores a clause of two or more literals and watches the first two. Glue 0 marks one that is kept for good.
+    /// </summary>
     public int Attach(ReadOnlySpan<int> literals, int id, int glue)
     {
         var clause = _arenaUsed;
@@ -91,7 +93,9 @@ internal sealed class Propagator(Derivations derivations)
         Assign(literal, Level > 0 ? clause : DeriveAtRoot(clause, 1));
     }
 
-    /// <summary>The id of what remains of a clause without its literals from <paramref name="from"/> on, all false for good.</summary>
+    /// <summary>
+    /// The id of what remains of a clause without its literals from <paramref name="from"/> on, all false for good.
+    /// </summary>
     public int DeriveAtRoot(int clause, int from)
     {
         derivations.Use(IdOf(clause));
@@ -187,7 +191,8 @@ internal sealed class Propagator(Derivations derivations)
             clauses.Add(clause);
         }
 
-        var learnt = clauses.Where(clause => _arena[clause + 2] > 2).OrderByDescending(clause => (_arena[clause + 2], -clause)).ToArray();
+        var learnt = clauses.Where(clause => _arena[clause + 2] > 2)
+            .OrderByDescending(clause => (_arena[clause + 2], -clause)).ToArray();
         var dropped = learnt.Take(learnt.Length / 2).ToHashSet();
         Array.Clear(_watchCount);
         Steps += _arenaUsed;

@@ -138,7 +138,9 @@ internal sealed class BlockSolver
         return _reduction is null ? solution : Expand(_reduction, solution, k);
     }
 
-    /// <summary>Expansion is sound only where the chain's kept nodes pass packets on, so it is verified, and repaired if need be.</summary>
+    /// <summary>
+    /// Expansion is sound only where the chain's kept nodes pass packets on, so it is verified, and repaired if need be.
+    /// </summary>
     private Routing? Expand(ChainReduction reduction, Routing solution, int k)
     {
         var expanded = _whole with { Start = reduction.Expand(solution, _whole.Start), K = k, Pins = null };
@@ -152,7 +154,9 @@ internal sealed class BlockSolver
         return ladder.Answer.Solution;
     }
 
-    /// <summary>SyRep's combined method: the heuristic and repair on the aggressive reduction, then repair of its expansion.</summary>
+    /// <summary>
+    /// SyRep's combined method: the heuristic and repair on the aggressive reduction, then repair of its expansion.
+    /// </summary>
     private Routing? SolveByAggressiveGuess()
     {
         if (_reduction is null)
@@ -167,11 +171,16 @@ internal sealed class BlockSolver
         return routing is null ? null : PrimaryRestorer.Restore(_whole, routing, _budget);
     }
 
-    /// <summary>Raises the start's resilience one failure at a time, to below <paramref name="k"/>. A proof met on the way holds for k too.</summary>
+    /// <summary>
+    /// Raises the start's resilience one failure at a time, to below <paramref name="k"/>. A proof met on the way holds for k
+    /// too.
+    /// </summary>
     private Solved BestBelow(int k)
     {
         var best = new Solved(_whole.Start, -1, SolverStage.None);
-        var (limit, rounds) = _whole.K == JobOptions.AllFailures ? (MostFailuresInFallback + 1, 1) : (_whole.Graph.LinkCount, FallbackRounds);
+        var (limit, rounds) = _whole.K == JobOptions.AllFailures
+            ? (MostFailuresInFallback + 1, 1)
+            : (_whole.Graph.LinkCount, FallbackRounds);
         for (var level = 0; level < Math.Min(k, limit); level++)
         {
             if ((_whole with { K = level }).IsSolvedBy(best.Routing, level <= 1 ? _budget.Overtime(LongestOvertime) : _budget))
@@ -192,7 +201,9 @@ internal sealed class BlockSolver
         return WithSafetyNet(best);
     }
 
-    /// <summary>The heuristic withstands one failure, so nothing worse need be returned unless the first hops or in-ports forbid it.</summary>
+    /// <summary>
+    /// The heuristic withstands one failure, so nothing worse need be returned unless the first hops or in-ports forbid it.
+    /// </summary>
     private Solved WithSafetyNet(Solved best)
     {
         if (best.Withstands >= 1 || _settings.KeepPrimary)
@@ -201,7 +212,9 @@ internal sealed class BlockSolver
         }
 
         var (heuristic, oblivious) = (Heuristic.Route(_whole.Graph, _whole.Root), _whole.Start.IsOblivious);
-        return !oblivious ? new(heuristic, 1, best.Stage) : best.Withstands < 0 ? new(heuristic.Editable(true), 0, best.Stage) : best;
+        return !oblivious ? new(heuristic, 1, best.Stage) : best.Withstands < 0
+            ? new(heuristic.Editable(true), 0, best.Stage)
+            : best;
     }
 
     private Refutation? Prove(Refutation? found) =>
@@ -209,5 +222,7 @@ internal sealed class BlockSolver
 
     // A proof that does not need its pins says more.
     private Refutation? Check(Refutation refutation) =>
-        _whole.FirstThatHolds(refutation.Pins is null ? [refutation] : [refutation with { Pins = null }, refutation], _budget.Overtime(LongestOvertime));
+        _whole.FirstThatHolds(refutation.Pins is null
+            ? [refutation]
+            : [refutation with { Pins = null }, refutation], _budget.Overtime(LongestOvertime));
 }

@@ -19,11 +19,13 @@ internal sealed class ChainReduction
     {
         (_outer, _outerRoot) = (outer, root);
         _paths.AddRange(Chains.Of(outer, root).SelectMany(cut));
-        Nodes = [.. _paths.SelectMany(path => new[] { outer.Tail(path[0]), outer.Head(path[^1]) }).Append(root).Distinct().Order()];
+        Nodes = [.. _paths.SelectMany(path => new[] { outer.Tail(path[0]), outer.Head(path[^1]) })
+            .Append(root).Distinct().Order()];
         Root = Array.BinarySearch(Nodes, root);
         Graph = new Graph(
             Nodes.Length,
-            [.. _paths.Select(path => (Array.BinarySearch(Nodes, outer.Tail(path[0])), Array.BinarySearch(Nodes, outer.Head(path[^1]))))],
+            [.. _paths.Select(path =>
+                (Array.BinarySearch(Nodes, outer.Tail(path[0])), Array.BinarySearch(Nodes, outer.Head(path[^1]))))],
             [.. _paths.Select(path => path.Sum(arc => outer.Weight(Graph.LinkOf(arc))))]);
     }
 
@@ -40,7 +42,9 @@ internal sealed class ChainReduction
     public static ChainReduction Aggressive(Graph graph, int root) =>
         new(graph, root, chain => graph.Tail(chain[0]) == graph.Head(chain[^1]) ? [chain[..1], chain[1..]] : [chain]);
 
-    /// <summary>The same proof about the outer graph, in which a shortened chain is one whose other links are contracted.</summary>
+    /// <summary>
+    /// The same proof about the outer graph, in which a shortened chain is one whose other links are contracted.
+    /// </summary>
     public Refutation Expand(Refutation inner) => inner.Lift(
         node => Nodes[node],
         arc => _paths[arc / 2][0] ^ (arc & 1),

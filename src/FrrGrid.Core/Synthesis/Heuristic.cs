@@ -24,7 +24,8 @@ internal static class Heuristic
     {
         var routing = Routing.Blank(graph, tree.Order[0]);
         var level = Levels(graph, tree);
-        var (all, keys, list) = (new int[graph.LinkCount], new (int, bool, double, int)[graph.LinkCount], new int[graph.LinkCount]);
+        var (all, keys, list) =
+            (new int[graph.LinkCount], new (int, bool, double, int)[graph.LinkCount], new int[graph.LinkCount]);
         foreach (var node in tree.Order.AsSpan(1))
         {
             var degree = graph.Degree(node);
@@ -33,7 +34,8 @@ internal static class Heuristic
             for (var port = 0; port < degree; port++)
             {
                 var (arc, head) = (arcs[port], graph.Head(arcs[port]));
-                keys[port] = (level[arc], tree.NextArc[head] == Graph.Reverse(arc), tree.Distance[head] + graph.Weight(Graph.LinkOf(arc)), arc);
+                keys[port] = (level[arc], tree.NextArc[head] == Graph.Reverse(arc),
+                    tree.Distance[head] + graph.Weight(Graph.LinkOf(arc)), arc);
             }
 
             keys.AsSpan(0, degree).Sort(arcs);

@@ -3,7 +3,9 @@ using FrrGrid.Verification;
 
 namespace FrrGrid.Synthesis;
 
-/// <summary>Turns routings into tables: a wildcard with each node's own list, and an entry for each in-port that differs.</summary>
+/// <summary>
+/// Turns routings into tables: a wildcard with each node's own list, and an entry for each in-port that differs.
+/// </summary>
 internal static class TableAssembly
 {
     /// <summary>The wildcard also makes a node treat packets from deeper blocks as its own.</summary>

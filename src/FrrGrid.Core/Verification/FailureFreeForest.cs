@@ -18,7 +18,9 @@ internal sealed class FailureFreeForest(Routing routing, bool[] isSource)
     private readonly bool[] _carriesTraffic = new bool[routing.Graph.StateCount];
     private int _deliveredCount;
 
-    /// <summary>A state's depth-first number and how many states hang under it; the number is <see cref="None"/> if undelivered.</summary>
+    /// <summary>
+    /// A state's depth-first number and how many states hang under it; the number is <see cref="None"/> if undelivered.
+    /// </summary>
     public (int Number, int Below)[] Place { get; } = new (int, int)[routing.Graph.StateCount];
 
     /// <summary>Hops to the root.</summary>

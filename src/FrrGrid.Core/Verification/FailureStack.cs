@@ -12,7 +12,8 @@ internal sealed class FailureStack(Graph graph, int root, CycleSpace cycles)
 
     private readonly ulong[] _labels = cycles.Labels;
     private readonly int[] _links = new int[graph.LinkCount];
-    private readonly (ulong Label, ulong Pivot, ulong Members)[] _rows = new (ulong, ulong, ulong)[Math.Min(MostRows, graph.LinkCount)];
+    private readonly (ulong Label, ulong Pivot, ulong Members)[] _rows =
+        new (ulong, ulong, ulong)[Math.Min(MostRows, graph.LinkCount)];
     private readonly bool[] _down = new bool[graph.LinkCount];
     private readonly bool[] _reached = new bool[graph.NodeCount];
     private readonly int[] _queue = new int[graph.NodeCount];

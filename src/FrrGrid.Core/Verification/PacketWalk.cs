@@ -2,7 +2,9 @@ using FrrGrid.Graphs;
 
 namespace FrrGrid.Verification;
 
-/// <summary>One packet's journey, found by reading the tables hop by hop. The plain definition that faster code is tested against.</summary>
+/// <summary>
+/// One packet's journey, found by reading the tables hop by hop. The plain definition that faster code is tested against.
+/// </summary>
 /// <param name="Outcome">How it ends.</param>
 /// <param name="States">The source's local state, then each arc taken. A loop ends with the first arc that repeats.</param>
 internal sealed record PacketWalk(WalkOutcome Outcome, int[] States)

@@ -19,10 +19,12 @@ internal sealed class ProofChecker
     private readonly Dictionary<int, int[,]> _before = [];
     private readonly Dictionary<(int Entry, string Up), int[]> _chooses = [];
 
-    private ProofChecker(Minor minor, bool oblivious, int[]? pins) => (_minor, _graph, _oblivious, _pins) = (minor, minor.Graph, oblivious, pins);
+    private ProofChecker(Minor minor, bool oblivious, int[]? pins) =>
+        (_minor, _graph, _oblivious, _pins) = (minor, minor.Graph, oblivious, pins);
 
     /// <returns>The refutation with only the loops that matter; null if it does not hold or the budget ran out.</returns>
-    public static Refutation? Check(Graph graph, int root, int k, bool[] isSource, bool oblivious, Refutation refutation, Budget budget)
+    public static Refutation? Check(Graph graph, int root, int k, bool[] isSource, bool oblivious,
+        Refutation refutation, Budget budget)
     {
         // A merged node can tell its in-ports apart and has no single first hop.
         if (refutation.Contracted.Length > 0 && (oblivious || refutation.Pins is not null))
@@ -31,14 +33,17 @@ internal sealed class ProofChecker
         }
 
         var minor = refutation.MinorOf(graph);
-        var sourceOfGroup = Enumerable.Range(0, graph.NodeCount).Where(node => isSource[node]).ToLookup(node => minor.GroupOf[node]);
-        if (!refutation.Loops.All(loop => loop.Failed.Length <= k && sourceOfGroup.Contains(minor.GroupOf[loop.Source]) && IsReal(minor, root, loop)))
+        var sourceOfGroup = Enumerable.Range(0, graph.NodeCount).Where(node => isSource[node])
+            .ToLookup(node => minor.GroupOf[node]);
+        if (!refutation.Loops.All(loop =>
+            loop.Failed.Length <= k && sourceOfGroup.Contains(minor.GroupOf[loop.Source]) && IsReal(minor, root, loop)))
         {
             return null;
         }
 
         Refutation? confirmed = null;
-        var loops = refutation.Loops.Select(loop => isSource[loop.Source] ? loop : loop with { Source = sourceOfGroup[minor.GroupOf[loop.Source]].First() });
+        var loops = refutation.Loops.Select(loop =>
+            isSource[loop.Source] ? loop : loop with { Source = sourceOfGroup[minor.GroupOf[loop.Source]].First() });
         for (var round = 0; round < MostTrimmingRounds; round++)
         {
             Loop[] given = [.. loops.OrderBy(loop => (loop.Failed.Length, loop.Arcs.Length))];
@@ -88,7 +93,8 @@ internal sealed class ProofChecker
             foreach (var arc in loop.Arcs.Select(_minor.InnerArc))
             {
                 var node = _graph.NodeOf(state);
-                var up = Array.FindAll(_graph.Arcs(node).ToArray(), other => !loop.Failed.Contains(_minor.Links[Graph.LinkOf(other)]));
+                var up = Array.FindAll(_graph.Arcs(node).ToArray(), other =>
+                    !loop.Failed.Contains(_minor.Links[Graph.LinkOf(other)]));
                 clause.Add(Chooses(_oblivious ? _graph.Local(node) : state, up)[Array.IndexOf(up, arc)] ^ 1);
                 state = arc;
             }

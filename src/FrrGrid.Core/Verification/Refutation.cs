@@ -25,8 +25,11 @@ internal sealed record Refutation(int[] Contracted, Loop[] Loops)
 
     public int MostFailures() => Loops.Max(loop => loop.Failed.Length);
 
-    /// <summary>Equal for refutations that serve the same roots: those whose loops enter the same links of the same minor.</summary>
-    public string Scope() => $"{string.Join(',', Contracted)}/{string.Join(',', Loops.SelectMany(loop => loop.Arcs).Distinct().Order())}";
+    /// <summary>
+    /// Equal for refutations that serve the same roots: those whose loops enter the same links of the same minor.
+    /// </summary>
+    public string Scope() =>
+        $"{string.Join(',', Contracted)}/{string.Join(',', Loops.SelectMany(loop => loop.Arcs).Distinct().Order())}";
 
     public Minor MinorOf(Graph graph)
     {

@@ -117,7 +117,8 @@ internal sealed class Routing
     }
 
     /// <summary>Whether a state at a node of two links takes the other link, and turns back only if that is down.</summary>
-    public bool PassesOn(int state) => Graph.Degree(Graph.NodeOf(state)) == 2 && List(state) is [_, var last] && last == Graph.Reverse(state) && !IsOblivious;
+    public bool PassesOn(int state) =>
+        Graph.Degree(Graph.NodeOf(state)) == 2 && List(state) is [_, var last] && last == Graph.Reverse(state) && !IsOblivious;
 
     /// <summary>The first arc whose link is not down, or <see cref="End"/>.</summary>
     public int Next(int state, bool[] down)

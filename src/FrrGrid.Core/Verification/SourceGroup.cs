@@ -14,7 +14,8 @@ internal sealed record SourceGroup(SourceTable? Own, int[] Members)
     {
         var judged = new HashSet<int>(only ?? Enumerable.Range(0, graph.NodeCount));
         judged.Remove(tables.Destination);
-        List<SourceGroup> groups = [.. tables.Sources.Where(own => judged.Remove(own.Source)).Select(own => new SourceGroup(own, [own.Source]))];
+        List<SourceGroup> groups =
+            [.. tables.Sources.Where(own => judged.Remove(own.Source)).Select(own => new SourceGroup(own, [own.Source]))];
         return tables.Shared is null || judged.Count == 0 ? groups : [new(null, [.. judged.Order()]), .. groups];
     }
 

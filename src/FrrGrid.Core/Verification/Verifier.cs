@@ -19,7 +19,9 @@ internal static class Verifier
             }
 
             var explorer = new WalkExplorer(groups[index].RoutingIn(graph, tables), groups[index].Mask(graph));
-            if (!explorer.Explore(k, dealtWhole ? Slice.Whole : slice, new UpstreamTracer(graph, explorer.Forest, evidence), budget))
+            if (!explorer.Explore(k, dealtWhole
+                ? Slice.Whole
+                : slice, new UpstreamTracer(graph, explorer.Forest, evidence), budget))
             {
                 return evidence.ToFindings(complete: false);
             }

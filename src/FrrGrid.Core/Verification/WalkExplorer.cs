@@ -6,7 +6,9 @@ namespace FrrGrid.Verification;
 /// <summary>Receives what <see cref="WalkExplorer"/> finds.</summary>
 internal interface IFailureSink
 {
-    /// <param name="start">The state in which the packet met its first failed link, or the local state of an undelivered source.</param>
+    /// <param name="start">
+    /// The state in which the packet met its first failed link, or the local state of an undelivered source.
+    /// </param>
     /// <param name="source">One source whose packet gets there. Others may be upstream of <paramref name="start"/>.</param>
     /// <param name="onward">The states that it passes afterwards.</param>
     /// <param name="failures">The failed links, all of which it meets.</param>

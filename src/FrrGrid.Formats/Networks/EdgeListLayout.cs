@@ -92,6 +92,7 @@ internal sealed partial record EdgeListLayout(char Separator, Row? Header, LinkF
                 other.Cells.Contains(a) || other.Cells.Contains(b) || (other.Line < row.Line && IsLink(other)));
     }
 
-    [GeneratedRegex("^([a-z]|(node|router|switch|host|site|device)[ _-]?[12abz]|left|right|start|end|head|tail)$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex("^([a-z]|(node|router|switch|host|site|device)[ _-]?[12abz]|left|right|start|end|head|tail)$",
+        RegexOptions.IgnoreCase)]
     private static partial Regex LikeANode();
 }

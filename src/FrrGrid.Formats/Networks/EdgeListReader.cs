@@ -23,7 +23,8 @@ internal sealed partial class EdgeListReader(string text, NetworkDraft draft)
             ReadPlain(delimited.Rows(layout.Separator), delimited.Sample(layout.Separator));
         }
 
-        if (draft.Nodes.GroupBy(node => node.Id!, StringComparer.OrdinalIgnoreCase).FirstOrDefault(same => same.Count() > 1) is { } twins)
+        if (draft.Nodes.GroupBy(node => node.Id!, StringComparer.OrdinalIgnoreCase)
+            .FirstOrDefault(same => same.Count() > 1) is { } twins)
         {
             _file.Notice(
                 $"{Words.Quote(twins.First().Id)} and {Words.Quote(twins.Last().Id)} on line {twins.Last().Line} differ only " +

@@ -66,7 +66,8 @@ internal sealed class OpenFlowImport
             notice(caveat);
         }
 
-        var sourcesOnly = tables.Where(own => own.Shared is null).Select(own => plan.Network.DisplayName(own.Destination)).ToArray();
+        var sourcesOnly = tables.Where(own => own.Shared is null).Select(own => plan.Network.DisplayName(own.Destination))
+            .ToArray();
         if (sourcesOnly.Length > 0)
         {
             notice($"all flows for {Words.Some(sourcesOnly)} match a source, so only sources with flows are judged.");

@@ -16,11 +16,14 @@ internal sealed class Inspection
     {
         Network = network;
         var graph = network.Graph;
-        var asked = (destinations.Length > 0 ? destinations.Select(network.FindNode).Distinct() : Enumerable.Range(0, graph.NodeCount)).ToArray();
+        var asked = (destinations.Length > 0
+            ? destinations.Select(network.FindNode).Distinct()
+            : Enumerable.Range(0, graph.NodeCount)).ToArray();
         (var componentOf, Components) = Connectivity.Components(graph);
         Blocks = [.. graph.Blocks.Blocks.OrderByDescending(block => block.Links.Length)];
         Bridges = [.. Blocks.Where(block => block.Links.Length == 1).Select(block => block.Links[0])];
-        CutNodes = [.. Blocks.SelectMany(block => block.Nodes).CountBy(node => node).Where(uses => uses.Value > 1).Select(uses => uses.Key).Order()];
+        CutNodes = [.. Blocks.SelectMany(block => block.Nodes).CountBy(node => node)
+            .Where(uses => uses.Value > 1).Select(uses => uses.Key).Order()];
         Chains = [.. Graphs.Chains.Of(graph).Where(chain => chain.Length > 1).OrderByDescending(chain => chain.Length)];
         EdgeConnectivity = Components > 1 || graph.NodeCount < 2 ? 0 : Bridges.Length > 0 ? 1 : UnitFlow.EdgeConnectivity(graph);
         var survey = new TopologySurvey(network, Budget.Unlimited(cancellation));
@@ -74,7 +77,8 @@ internal sealed class Inspection
             json.WriteStrings("nodes", Network.NodeIds(block.Nodes));
             json.WriteStrings("links", Network.LinkIds(block.Links));
         });
-        json.WriteObjects("chains", Chains, (_, chain) => json.WriteStrings("links", Network.LinkIds(chain.Select(Graph.LinkOf))));
+        json.WriteObjects("chains", Chains, (_, chain) =>
+            json.WriteStrings("links", Network.LinkIds(chain.Select(Graph.LinkOf))));
         if (LongCycle is not null)
         {
             json.WriteStrings("longCycle", Network.NodeIds(LongCycle));

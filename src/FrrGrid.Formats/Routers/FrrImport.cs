@@ -149,7 +149,8 @@ internal sealed class FrrImport
             if (_topology.LinkOf(router, hop) is not { } link)
             {
                 note(
-                    _topology.LanOf(router, hop) is { } lan ? $"{role} over the shared LAN {lan} is left out, so a drop here may not be real."
+                    _topology.LanOf(router, hop) is { } lan
+                        ? $"{role} over the shared LAN {lan} is left out, so a drop here may not be real."
                     : hop.Interface is null ? "the route discards packets."
                     : $"{role} leads to no router that has a file, and is left out, so a drop here may not be real.");
                 return null;

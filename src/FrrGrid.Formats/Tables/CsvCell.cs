@@ -16,7 +16,8 @@ internal static partial class CsvCell
 
     public static string Read(string cell) => cell.StartsWith('\'') ? cell[1..] : cell;
 
-    [GeneratedRegex(@"^([\s=+\-@'\uFF1D\uFF0B\uFF0D\uFF20]|(?!(0|[1-9][0-9]{0,9}|[0-9]+(\.[0-9]+){3})\z)[0-9.][0-9.,:/eE%+ -]*\z)")]
+    [GeneratedRegex(
+        @"^([\s=+\-@'\uFF1D\uFF0B\uFF0D\uFF20]|(?!(0|[1-9][0-9]{0,9}|[0-9]+(\.[0-9]+){3})\z)[0-9.][0-9.,:/eE%+ -]*\z)")]
     private static partial Regex NeedsGuard();
 
     [GeneratedRegex(@"[,;|""\t\r\n]|^[#%/]|\s\z")]

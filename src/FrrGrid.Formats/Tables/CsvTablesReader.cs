@@ -76,7 +76,8 @@ internal sealed partial class CsvTablesReader(InputFile file, Network network)
         var node = Node(row, header.Node);
         var inName = CsvCell.Read(row[header.In]);
         var inPort = inName == Network.AnyPort ? TableCollector.AnyPort
-            : inName.Equals(Network.LocalPort, StringComparison.OrdinalIgnoreCase) && !network.TryGetLink(inName, out _) ? TableCollector.LocalPort
+            : inName.Equals(Network.LocalPort, StringComparison.OrdinalIgnoreCase) && !network.TryGetLink(inName, out _)
+                ? TableCollector.LocalPort
             : inName == "" ? throw file.Error(row.Line, "the in-port is empty. Write a link, local or *.")
             : FindLink(node, inName, row.Line) ?? throw file.Error(row.Line, _collector.UnknownLink(inName));
 

@@ -27,7 +27,8 @@ internal sealed class XmlCursor
         try
         {
             using var reader = XmlReader.Create(
-                new StringReader(trimmed), new() { DtdProcessing = DtdProcessing.Ignore, XmlResolver = null, IgnoreComments = true });
+                new StringReader(trimmed),
+                    new() { DtdProcessing = DtdProcessing.Ignore, XmlResolver = null, IgnoreComments = true });
             reader.MoveToContent();
             var cursor = new XmlCursor(file, reader, blankLines);
             read(cursor);

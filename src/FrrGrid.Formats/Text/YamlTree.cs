@@ -44,7 +44,8 @@ internal sealed class YamlTree(InputFile file, IParser parser, long mostValues)
             parser.Consume<DocumentEnd>();
             return root;
         }
-        catch (Exception error) when (error is YamlException or InvalidOperationException or ArgumentException or EndOfStreamException)
+        catch (Exception error) when (
+            error is YamlException or InvalidOperationException or ArgumentException or EndOfStreamException)
         {
             var hint = text.Contains("{{", StringComparison.Ordinal) ? " If it is a template, render it first." : "";
             var line = error is YamlException yaml ? Math.Max(yaml.Start.Line, yaml.End.Line) : parser.Current?.End.Line ?? 1;

@@ -43,7 +43,9 @@ internal sealed class LocalJob : IDisposable
 
     public Task<T> ComputeAsync<T>(Func<CancellationToken, T> work) => _silo.Pool.RunAsync(_share, work, Ended);
 
-    /// <summary>A destination too small to cut takes less time than a message, so on its own silo it is explored in place.</summary>
+    /// <summary>
+    /// A destination too small to cut takes less time than a message, so on its own silo it is explored in place.
+    /// </summary>
     public Task<ShardResult> ExploreAsync(ShardTask task) => Dispatcher.RunAsync(
         silo => silo == _silo.Silo && task.Count == 1
             ? ExploreHereAsync(task)

@@ -28,7 +28,8 @@ internal sealed class ScaleOutBenchmark : IBenchmark
             "1 and 2 silos |"
         );
         Console.WriteLine("| --- | --- | --- | --- | --- | --- | --- |");
-        foreach (var request in (JobRequest[])[HeavyJobs.ManyDestinations, HeavyJobs.OneDestination, HeavyJobs.OneLongDestination])
+        foreach (var request in (JobRequest[])[HeavyJobs.ManyDestinations, HeavyJobs.OneDestination,
+            HeavyJobs.OneLongDestination])
         {
             // The settings take turns, so that a slow spell of the machine hits them alike. The best round has warm code.
             List<Run[]> rounds = [];

@@ -35,9 +35,12 @@ internal sealed class CarryOverBenchmark : IBenchmark
             }
         }
 
-        Console.WriteLine("| Lists that named the link | Changed by `repair --network` | Changed by a new `synth` | Resilient after repair |");
+        Console.WriteLine(
+            "| Lists that named the link | Changed by `repair --network` | Changed by a new `synth` | Resilient after repair |");
         Console.WriteLine("| --- | --- | --- | --- |");
-        Console.WriteLine($"| {100 * forced / entries:F1}% | {100 * repaired / entries:F1}% | {100 * fresh / entries:F1}% | {resilient:N0} of {destinations:N0} |");
+        Console.WriteLine(
+            $"| {100 * forced / entries:F1}% | {100 * repaired / entries:F1}% | {100 * fresh / entries:F1}% | " +
+            $"{resilient:N0} of {destinations:N0} |");
 
         async Task<JobResult> RunAsync(JobRequest request) => await (await client.SubmitAsync(request)).GetResultAsync();
     }

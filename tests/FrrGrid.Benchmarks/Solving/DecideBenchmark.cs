@@ -6,7 +6,8 @@ internal sealed class DecideBenchmark : IBenchmark
 {
     public string Name => "decide";
 
-    public string Description => "zoo|kdl|sndlib|paper K[,K] [--timeout S] [--every N] [--match-source]: how many destinations get a verdict.";
+    public string Description =>
+        "zoo|kdl|sndlib|paper K[,K] [--timeout S] [--every N] [--match-source]: how many destinations get a verdict.";
 
     public async Task RunAsync(string[] arguments)
     {
@@ -29,12 +30,14 @@ internal sealed class DecideBenchmark : IBenchmark
                 K = k,
                 Timeout = TimeSpan.FromSeconds(timeout),
                 MatchSource = arguments.Contains("--match-source"),
-                Destinations = set == "paper" ? ["0"] : [.. network.Nodes.Where((_, index) => index % every == 0).Select(node => node.Id)],
+                Destinations = set == "paper"
+                    ? ["0"]
+                    : [.. network.Nodes.Where((_, index) => index % every == 0).Select(node => node.Id)],
             });
             var (all, undecided) = (sweep.Rows.Length, sweep.Count(Verdict.Undecided));
             Console.WriteLine(
-                $"| {set} | {word} | {all:N0} | {sweep.Count(Verdict.Resilient):N0} | {sweep.Count(Verdict.Impossible):N0} | {undecided:N0} | " +
-                $"{100.0 * (all - undecided) / all:F1}% | {sweep.Elapsed.TotalSeconds:N0} s | {Sweep.PeakMemory} |");
+                $"| {set} | {word} | {all:N0} | {sweep.Count(Verdict.Resilient):N0} | {sweep.Count(Verdict.Impossible):N0} | " +
+                $"{undecided:N0} | {100.0 * (all - undecided) / all:F1}% | {sweep.Elapsed.TotalSeconds:N0} s | {Sweep.PeakMemory} |");
             Explain(sweep, row => arguments.Contains("--match-source") ? null : known.GetValueOrDefault((row.Network.Name, k)));
         }
 
@@ -47,13 +50,17 @@ internal sealed class DecideBenchmark : IBenchmark
         var open = sweep.Rows.Where(row => row.Result.Verdict == Verdict.Undecided).CountBy(row => row.Network.Name);
         var resilient = sweep.Rows.Select(row => row.Result).Where(result => result.Verdict == Verdict.Resilient).ToArray();
         var compared = sweep.Rows.Where(row => knownOf(row) is not null).ToArray();
-        var wrong = compared.Where(row => row.Result.Verdict.Contradicts(knownOf(row)![row.Network.FindNode(row.Result.Destination)]));
-        Console.Error.WriteLine($"""
-              undecided: {string.Join(", ", open.OrderByDescending(pair => pair.Value).Select(pair => $"{pair.Key} {pair.Value}"))}
-              by solver: {string.Join(", ", resilient.CountBy(result => result.Solver!.Value).Select(pair => $"{pair.Key} {pair.Value:N0}"))}
-              resilient with all first hops kept: {resilient.Count(result => result.ChangedFirstHops == 0):N0}; mean stretch {resilient.Select(result => result.Stretch?.Mean ?? 1).DefaultIfEmpty(1).Average():F3}
-              source entries: {resilient.Sum(result => result.SourceEntries):N0} for {resilient.Count(result => result.SourceEntries > 0):N0} destinations
-              against {compared.Length:N0} known answers, contradictions: [{string.Join(", ", wrong.Select(row => $"{row.Network.Name}/{row.Result.Destination}"))}]
-            """);
+        var wrong = compared.Where(row =>
+            row.Result.Verdict.Contradicts(knownOf(row)![row.Network.FindNode(row.Result.Destination)]));
+        Note("undecided", open.OrderByDescending(pair => pair.Value).Select(pair => $"{pair.Key} {pair.Value}"));
+        Note("by solver", resilient.CountBy(result => result.Solver!.Value).Select(pair => $"{pair.Key} {pair.Value:N0}"));
+        Note("resilient with all first hops kept", [$"{resilient.Count(result => result.ChangedFirstHops == 0):N0}"]);
+        Note("mean stretch", [$"{resilient.Select(result => result.Stretch?.Mean ?? 1).DefaultIfEmpty(1).Average():F3}"]);
+        Note("destinations with source tables", [$"{resilient.Count(result => result.SourceEntries > 0):N0}"]);
+        Note("source entries", [$"{resilient.Sum(result => result.SourceEntries):N0}"]);
+        Note($"contradictions of {compared.Length:N0} listed answers", wrong.Select(row => row.Network.Name));
+
+        static void Note(string what, IEnumerable<string> items) =>
+            Console.Error.WriteLine($"  {what}: {string.Join(", ", items.DefaultIfEmpty("none"))}");
     }
 }

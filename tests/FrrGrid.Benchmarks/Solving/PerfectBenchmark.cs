@@ -48,7 +48,8 @@ internal sealed class PerfectBenchmark : IBenchmark
         var counts = Enum.GetValues<Feasibility>().Select(answer => answers[answer].Count()).ToArray();
         Console.WriteLine("| Possible | Unknown | Impossible | Classified | Time |\n| --- | --- | --- | --- | --- |");
         Console.WriteLine(
-            $"| {string.Join(" | ", counts.Select(count => $"{count:N0}"))} | {100 - (100.0 * answers[Feasibility.Unknown].Count() / counts.Sum()):F1}% | " +
+            $"| {string.Join(" | ", counts.Select(count => $"{count:N0}"))} | " +
+            $"{100 - (100.0 * answers[Feasibility.Unknown].Count() / counts.Sum()):F1}% | " +
             $"{clock.Elapsed.TotalSeconds:F1} s |");
     }
 
@@ -65,7 +66,8 @@ internal sealed class PerfectBenchmark : IBenchmark
                 random.Shuffle<int>(variables);
                 return Array.ConvertAll(variables[..3], variable => random.Next(2) == 0 ? variable : -variable);
             })]);
-            var result = await (await client.SubmitAsync(JobRequest.Verify(tables, new() { K = JobOptions.AllFailures }))).GetResultAsync();
+            var result = await (await client.SubmitAsync(JobRequest.Verify(tables, new() { K = JobOptions.AllFailures })))
+                .GetResultAsync();
             runs.Add((result.Destinations[0].Verdict, result.Elapsed.TotalSeconds));
         }
 

@@ -15,7 +15,8 @@ internal sealed record Sweep(Sweep.Row[] Rows, TimeSpan Elapsed)
         await using var client = await FrrGridClient.EmbedAsync();
         var clock = Stopwatch.StartNew();
         List<Row> rows = [];
-        await Parallel.ForEachAsync(networks, new ParallelOptions { MaxDegreeOfParallelism = JobsAtOnce }, async (network, cancellation) =>
+        await Parallel.ForEachAsync(networks, new ParallelOptions { MaxDegreeOfParallelism = JobsAtOnce },
+            async (network, cancellation) =>
         {
             var job = await client.SubmitAsync(JobRequest.Synth(network, optionsFor(network)), cancellation: cancellation);
             var result = await job.GetResultAsync(withTables: false, cancellation);

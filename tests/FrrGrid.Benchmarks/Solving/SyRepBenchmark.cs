@@ -6,7 +6,9 @@ using FrrGrid.Verification;
 
 namespace FrrGrid.Benchmarks.Solving;
 
-/// <summary>The four methods of SyRep's Figure 7, each on the whole network, and then <c>synth --solver bdd</c>, which adds blocks.</summary>
+/// <summary>
+/// The four methods of SyRep's Figure 7, each on the whole network, and then <c>synth --solver bdd</c>, which adds blocks.
+/// </summary>
 internal sealed class SyRepBenchmark : IBenchmark
 {
     private static readonly double[] Marks = [0.01, 0.1];
@@ -17,7 +19,7 @@ internal sealed class SyRepBenchmark : IBenchmark
 
     public async Task RunAsync(string[] arguments)
     {
-        var limit = TimeSpan.FromSeconds(double.Parse(arguments.ElementAtOrDefault(0) ?? "1", null));
+        var limit = TimeSpan.FromSeconds(double.Parse(arguments.ElementAtOrDefault(0) ?? "0.5", null));
         var networks = PublicNetworks.WholeZoo(onlyPaperSet: true);
         (string Name, Func<RepairProblem, Budget, Routing?> Solve)[] methods =
         [
@@ -26,7 +28,8 @@ internal sealed class SyRepBenchmark : IBenchmark
             ("Heuristic", Repair),
             ("Combined", (problem, budget) => Reduced(problem, Repair, budget)),
         ];
-        Console.WriteLine($"| k | Method | Solved in 10 ms | in 0.1 s | in {limit.TotalSeconds} s |\n| --- | --- | --- | --- | --- |");
+        Console.WriteLine(
+            $"| k | Method | Solved in 10 ms | in 0.1 s | in {limit.TotalSeconds} s |\n| --- | --- | --- | --- | --- |");
         foreach (var k in (int[])[2, 3])
         {
             foreach (var (name, solve) in methods)
@@ -37,7 +40,8 @@ internal sealed class SyRepBenchmark : IBenchmark
                 Console.WriteLine($"| {k} | {name} | {string.Join(" | ", counts)} |");
             }
 
-            var sweep = await Sweep.RunAsync(networks, _ => new() { K = k, Destinations = ["0"], Solver = SolverChoice.Bdd, Timeout = limit });
+            var sweep = await Sweep.RunAsync(networks, _ =>
+                new() { K = k, Destinations = ["0"], Solver = SolverChoice.Bdd, Timeout = limit });
             Console.WriteLine($"| {k} | `synth --solver bdd` | | | {sweep.Count(Verdict.Resilient)} |");
         }
     }
@@ -47,19 +51,22 @@ internal sealed class SyRepBenchmark : IBenchmark
         var (graph, clock) = (network.Graph, Stopwatch.StartNew());
         var routing = solve(RepairProblem.ForAllSources(Heuristic.Route(graph, network.FindNode("0")), k), new(limit));
         var seconds = clock.Elapsed.TotalSeconds;
-        return routing is not null && Verifier.Verify(graph, TableAssembly.Of(routing), k, Slice.Whole, Budget.Unlimited()).Verdict == Verdict.Resilient
+        return routing is not null &&
+            Verifier.Verify(graph, TableAssembly.Of(routing), k, Slice.Whole, Budget.Unlimited()).Verdict == Verdict.Resilient
             ? seconds
             : double.PositiveInfinity;
     }
 
-    private static Routing? Baseline(RepairProblem problem, Budget budget) => BddBaseline.Solve(problem.Graph, problem.Root, problem.K, budget)?.Solution;
+    private static Routing? Baseline(RepairProblem problem, Budget budget) =>
+        BddBaseline.Solve(problem.Graph, problem.Root, problem.K, budget)?.Solution;
 
     private static Routing? Repair(RepairProblem problem, Budget budget) => new BddSolver(problem).Solve(budget).Solution;
 
     private static Routing? Reduced(RepairProblem problem, Func<RepairProblem, Budget, Routing?> solve, Budget budget)
     {
         var reduction = ChainReduction.Aggressive(problem.Graph, problem.Root);
-        return solve(RepairProblem.ForAllSources(Heuristic.Route(reduction.Graph, reduction.Root), problem.K), budget) is { } small
+        return solve(RepairProblem.ForAllSources(Heuristic.Route(reduction.Graph, reduction.Root), problem.K),
+            budget) is { } small
             ? Repair(problem with { Start = reduction.Expand(small, problem.Start) }, budget)
             : null;
     }

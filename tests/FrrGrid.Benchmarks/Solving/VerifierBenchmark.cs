@@ -21,13 +21,15 @@ internal sealed class VerifierBenchmark : IBenchmark
 
     public Task RunAsync(string[] arguments)
     {
-        Console.WriteLine("| Network | Scenarios | Enumeration | Branching | Ratio | Worst ratio | Steps a second | Two threads | Peak memory |");
+        Console.WriteLine(
+            "| Network | Scenarios | Enumeration | Branching | Ratio | Worst ratio | Steps a second | Two threads | Peak memory |");
         Console.WriteLine("| --- | --- | --- | --- | --- | --- | --- | --- | --- |");
         foreach (var network in (Network[])[PublicNetworks.Zoo("Cogentco"), PublicNetworks.Zoo("Kdl")])
         {
             var graph = network.Graph;
             var scenarios = Scenarios.Count(graph.LinkCount, K);
-            var runs = Enumerable.Range(0, Destinations).Select(index => Heuristic.Tables(graph, index * graph.NodeCount / Destinations)).Select(tables =>
+            var runs = Enumerable.Range(0, Destinations)
+                .Select(index => Heuristic.Tables(graph, index * graph.NodeCount / Destinations)).Select(tables =>
             {
                 var (enumerator, steps) = (new ScenarioEnumerator(graph, tables), Budget.Unlimited());
                 var slices = (int)(scenarios / ScenariosInSample) | 1;
@@ -40,7 +42,8 @@ internal sealed class VerifierBenchmark : IBenchmark
                 return (
                     Plain: sample * scenarios / (enumerator.ScenariosDone - before),
                     Branching: Seconds(5, () => Verifier.Verify(graph, tables, K, Slice.Whole, Budget.Unlimited())),
-                    Both: Seconds(5, () => Parallel.For(0, 2, index => Verifier.Verify(graph, tables, K, new(index, 2), Budget.Unlimited()))),
+                    Both: Seconds(5, () =>
+                        Parallel.For(0, 2, index => Verifier.Verify(graph, tables, K, new(index, 2), Budget.Unlimited()))),
                     steps.Steps);
             }).ToArray();
             var (plain, branching) = (runs.Average(run => run.Plain), runs.Average(run => run.Branching));

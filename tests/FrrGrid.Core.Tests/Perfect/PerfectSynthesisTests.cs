@@ -10,7 +10,8 @@ namespace FrrGrid.Core.Tests.Perfect;
 
 public class PerfectSynthesisTests
 {
-    private static readonly JobOptions AnyNumber = new() { K = JobOptions.AllFailures, Proofs = true, Timeout = TimeSpan.FromMinutes(1) };
+    private static readonly JobOptions AnyNumber =
+        new() { K = JobOptions.AllFailures, Proofs = true, Timeout = TimeSpan.FromMinutes(1) };
 
     [Theory]
     [InlineData("a-x a-y a-t b-x b-y b-t c-x c-y c-t")]
@@ -25,7 +26,8 @@ public class PerfectSynthesisTests
         var certificate = result.Obstacle!.Certificate!;
         Assert.Equal(certificate.Neighbours, certificate.Exits.Select(path => path[0]));
         Assert.All(certificate.Exits, path => Assert.Equal("far", path[^1]));
-        Assert.All(certificate.Exits.Zip(certificate.Between), paths => Assert.Empty(paths.First.Intersect(paths.Second.Append(certificate.Hub))));
+        Assert.All(certificate.Exits.Zip(certificate.Between), paths =>
+            Assert.Empty(paths.First.Intersect(paths.Second.Append(certificate.Hub))));
         Assert.Equal(result.Obstacle.K, result.Proof!.K);
     }
 
@@ -46,7 +48,8 @@ public class PerfectSynthesisTests
     [Fact]
     public async Task Without_the_in_port_a_long_cycle_is_shown_as_the_obstacle()
     {
-        var request = JobRequest.Synth(Samples.Network("t-a a-b b-c c-d d-a"), AnyNumber with { Destinations = ["t"], Oblivious = true });
+        var request =
+            JobRequest.Synth(Samples.Network("t-a a-b b-c c-d d-a"), AnyNumber with { Destinations = ["t"], Oblivious = true });
 
         var obstacle = (await Outcomes.RunAsync(request)).Result.Obstacle!;
 
@@ -73,8 +76,10 @@ public class PerfectSynthesisTests
 
                 if (refutation is not null)
                 {
-                    Assert.NotNull(ProofChecker.Check(graph, 0, problem.K, problem.IsSource, oblivious, refutation, Budget.Unlimited()));
-                    Assert.Null(new SatSolver(problem with { Start = problem.Start.Editable(oblivious) }).Solve(Budget.Unlimited().Slice(100_000)).Solution);
+                    Assert.NotNull(
+                        ProofChecker.Check(graph, 0, problem.K, problem.IsSource, oblivious, refutation, Budget.Unlimited()));
+                    Assert.Null(new SatSolver(problem with { Start = problem.Start.Editable(oblivious) })
+                        .Solve(Budget.Unlimited().Slice(100_000)).Solution);
                     refuted++;
                 }
             }
@@ -89,12 +94,14 @@ public class PerfectSynthesisTests
         var network = Samples.RandomNetwork(random, 3 + random.Next(5), 4 + random.Next(8));
         var oblivious = random.Next(4) == 0;
 
-        var verdict = (await Outcomes.RunAsync(JobRequest.Synth(network, AnyNumber with { Destinations = ["n0"], Oblivious = oblivious }))).Result.Verdict;
+        var verdict = (await Outcomes.RunAsync(
+            JobRequest.Synth(network, AnyNumber with { Destinations = ["n0"], Oblivious = oblivious }))).Result.Verdict;
 
         var foreseen = oblivious
             ? new TriangleForest(network.Graph, 0).LongCycle is null ? Feasibility.Possible : Feasibility.Impossible
             : new TopologySurvey(network, Budget.Unlimited()).Judge(0).Answer;
-        Assert.True(foreseen == Feasibility.Unknown || verdict == (foreseen == Feasibility.Possible ? Verdict.Resilient : Verdict.Impossible));
+        Assert.True(foreseen == Feasibility.Unknown ||
+            verdict == (foreseen == Feasibility.Possible ? Verdict.Resilient : Verdict.Impossible));
     });
 
     /// <summary>Every connected simple graph with node 0 as the root, once for each shape.</summary>
@@ -103,20 +110,23 @@ public class PerfectSynthesisTests
         var pairs = Enumerable.Range(0, nodes).SelectMany(b => Enumerable.Range(0, b).Select(a => (A: a, B: b))).ToList();
         var renamings = Orders([.. Enumerable.Range(1, nodes - 1)])
             .Select(order => (int[])[0, .. order])
-            .Select(name => pairs.Select(pair => pairs.IndexOf((Math.Min(name[pair.A], name[pair.B]), Math.Max(name[pair.A], name[pair.B])))).ToArray())
+            .Select(name => pairs.Select(pair =>
+                pairs.IndexOf((Math.Min(name[pair.A], name[pair.B]), Math.Max(name[pair.A], name[pair.B])))).ToArray())
             .ToArray();
         var seen = new bool[1 << pairs.Count];
         foreach (var set in Enumerable.Range(0, seen.Length).Where(set => !seen[set]))
         {
             var chosen = Enumerable.Range(0, pairs.Count).Where(pair => ((set >> pair) & 1) == 1).ToArray();
             Array.ForEach(renamings, renamed => seen[chosen.Sum(pair => 1 << renamed[pair])] = true);
-            if (new Graph(nodes, [.. chosen.Select(pair => pairs[pair])]) is var graph && Connectivity.Components(graph).Count == 1)
+            if (new Graph(nodes, [.. chosen.Select(pair => pairs[pair])]) is var graph &&
+                Connectivity.Components(graph).Count == 1)
             {
                 yield return graph;
             }
         }
 
         static IEnumerable<int[]> Orders(int[] items) =>
-            items.Length == 0 ? [[]] : items.SelectMany(first => Orders([.. items.Where(item => item != first)]).Select(rest => (int[])[first, .. rest]));
+            items.Length == 0 ? [[]] : items.SelectMany(first =>
+                Orders([.. items.Where(item => item != first)]).Select(rest => (int[])[first, .. rest]));
     }
 }

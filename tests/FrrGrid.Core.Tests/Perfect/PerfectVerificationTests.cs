@@ -43,7 +43,8 @@ public class PerfectVerificationTests
         foreach (var group in SourceGroup.Of(graph, tables))
         {
             var (routing, mask) = (group.RoutingIn(graph, tables), group.Mask(graph));
-            var expected = new ScenarioEnumerator(graph, tables, group.Members).Run(most ?? JobOptions.AllFailures, Slice.Whole, Budget.Unlimited());
+            var expected = new ScenarioEnumerator(graph, tables, group.Members)
+                .Run(most ?? JobOptions.AllFailures, Slice.Whole, Budget.Unlimited());
 
             var (answer, failed) = new FailureFormula(routing, mask, most).Solve(Budget.Unlimited());
 
@@ -67,7 +68,8 @@ public class PerfectVerificationTests
 
             var accepts = new TriangleForest(graph, 0).Accepts(routing);
 
-            Assert.Equal(Enumerate(graph, TableAssembly.Of(routing), JobOptions.AllFailures).Verdict == Verdict.Resilient, accepts);
+            Assert.Equal(Enumerate(graph, TableAssembly.Of(routing), JobOptions.AllFailures).Verdict == Verdict.Resilient,
+                accepts);
             accepted += accepts ? 1 : 0;
         });
 
@@ -84,7 +86,8 @@ public class PerfectVerificationTests
         {
             var variables = 4 + random.Next(12);
             int[][] clauses = [.. Enumerable.Range(0, 5 * variables).Select(_ => (int[])[Literal(), Literal(), Literal()])];
-            var dimacs = $"p cnf {variables} {clauses.Length}\n{string.Concat(clauses.Select(clause => $"{string.Join(' ', clause)} 0\n"))}";
+            var dimacs =
+                $"p cnf {variables} {clauses.Length}\n{string.Concat(clauses.Select(clause => $"{string.Join(' ', clause)} 0\n"))}";
             var isSatisfiable = (await ProcessResult.OfAsync(cadical, "-q", scratch.Write("formula.cnf", dimacs))).ExitCode == 10;
             var tables = ThreeSatReduction.Build(variables, clauses);
 

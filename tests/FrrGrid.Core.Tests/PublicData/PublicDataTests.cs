@@ -25,10 +25,12 @@ public class PublicDataTests
     {
         var networks = PublicNetworks.WholeZoo().Concat(PublicNetworks.Sndlib()).ToDictionary(network => network.Name);
         var (random, agreed) = (new SeededRandom(0), new List<char>());
-        foreach (var ((name, k), known) in PublicNetworks.KnownVerdicts().Where(row => networks[row.Key.Network].Links.Count < 70))
+        foreach (var ((name, k), known) in PublicNetworks.KnownVerdicts()
+            .Where(row => networks[row.Key.Network].Links.Count < 70))
         {
             var node = known.Contains('n') ? known.IndexOf('n') : random.Next(known.Length);
-            var options = new JobOptions { K = k, Destinations = [networks[name].Nodes[node].Id], Timeout = TimeSpan.FromSeconds(0.3) };
+            var options =
+                new JobOptions { K = k, Destinations = [networks[name].Nodes[node].Id], Timeout = TimeSpan.FromSeconds(0.3) };
 
             var verdict = (await LocalJobs.RunAsync(JobRequest.Synth(networks[name], options)))[0].Result.Verdict;
 
@@ -56,7 +58,8 @@ public class PublicDataTests
 
         Assert.Equal(Verdict.Impossible, result.Verdict);
         ProofFile.Save(scratch.Path, network, result.Proof!);
-        Assert.StartsWith("holds", (await RunToolAsync("check_proof.py", Directory.GetFiles(scratch.Path).Single())).Output, StringComparison.Ordinal);
+        Assert.StartsWith("holds", (await RunToolAsync("check_proof.py", Directory.GetFiles(scratch.Path).Single())).Output,
+            StringComparison.Ordinal);
     }
 
     [SkippableTheory]
@@ -67,7 +70,8 @@ public class PublicDataTests
     {
         var network = PublicNetworks.Zoo(name);
         using var scratch = new ScratchFolder();
-        var options = new JobOptions { K = k, MatchSource = matchSource, Destinations = ["0", "3", "5", "9"], Timeout = TimeSpan.FromMinutes(1) };
+        var options =
+            new JobOptions { K = k, MatchSource = matchSource, Destinations = ["0", "3", "5", "9"], Timeout = TimeSpan.FromMinutes(1) };
 
         var outcomes = await LocalJobs.RunAsync(JobRequest.Synth(network, options));
 
@@ -79,12 +83,14 @@ public class PublicDataTests
     public async Task Random_tables_fail_just_as_the_independent_checker_says() => await Seeds.CheckAsync(10, async random =>
     {
         var network = Samples.RandomNetwork(random, 5 + random.Next(4), 8 + random.Next(5));
-        var tables = new TableSet(network, Enumerable.Range(0, network.Nodes.Count).Select(node => Samples.RandomTables(random, network.Graph, node)));
+        var tables = new TableSet(network, Enumerable.Range(0, network.Nodes.Count)
+            .Select(node => Samples.RandomTables(random, network.Graph, node)));
         var k = 1 + random.Next(3);
         using var scratch = new ScratchFolder();
         TablesFile.Write(tables, scratch.PathOf("tables.json"));
 
-        var lines = (await RunToolAsync("check_tables.py", scratch.PathOf("tables.json"), $"{k}")).Output.Split('\n', StringSplitOptions.RemoveEmptyEntries);
+        var lines = (await RunToolAsync("check_tables.py", scratch.PathOf("tables.json"), $"{k}")).Output.Split(
+            '\n', StringSplitOptions.RemoveEmptyEntries);
 
         var branched = await LocalJobs.RunAsync(JobRequest.Verify(tables, new() { K = k }));
         var enumerated = await LocalJobs.RunAsync(JobRequest.Verify(tables, new() { K = k, Exhaustive = true }));
@@ -93,7 +99,8 @@ public class PublicDataTests
         {
             Assert.Equal((long)expected["failingPairs"]!, enumerated[index].Result.FailingPairs);
             Assert.Equal(
-                expected["suspicious"]!.AsArray().Select(entry => new EntryKey((string)entry!["node"]!, (string)entry["in"]!)).ToHashSet(),
+                expected["suspicious"]!.AsArray().Select(entry => new EntryKey((string)entry!["node"]!, (string)entry["in"]!))
+                    .ToHashSet(),
                 [.. branched[index].Result.Suspicious!]);
         }
     });

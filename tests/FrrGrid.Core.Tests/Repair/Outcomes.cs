@@ -7,13 +7,17 @@ namespace FrrGrid.Core.Tests.Repair;
 /// <summary>What must hold of every result of synthesis or repair.</summary>
 internal static class Outcomes
 {
-    /// <summary>Four chains round a ring of three forks, with two ways to the destination d: too tangled for two failures.</summary>
+    /// <summary>
+    /// Four chains round a ring of three forks, with two ways to the destination d: too tangled for two failures.
+    /// </summary>
     public static Network Tangle { get; } = Subdivided("d-a d-b a-c a-e b-c b-e c-e", 3);
 
     /// <summary>Each link drawn out to a chain of that many.</summary>
-    public static Network Subdivided(string links, int length) => Samples.Network(string.Join(' ', links.Split(' ').SelectMany((link, index) =>
+    public static Network Subdivided(string links, int length) =>
+        Samples.Network(string.Join(' ', links.Split(' ').SelectMany((link, index) =>
     {
-        string[] nodes = [link.Split('-')[0], .. Enumerable.Range(1, length - 1).Select(place => $"x{index}_{place}"), link.Split('-')[1]];
+        string[] nodes =
+            [link.Split('-')[0], .. Enumerable.Range(1, length - 1).Select(place => $"x{index}_{place}"), link.Split('-')[1]];
         return nodes.Zip(nodes.Skip(1), (a, b) => $"{a}-{b}");
     })));
 
@@ -32,7 +36,8 @@ internal static class Outcomes
         Assert.Equal(result.Verdict == Verdict.Impossible, result.Obstacle is not null);
         if (result.Verdict != Verdict.Resilient)
         {
-            Assert.True(result.ResilientUpTo >= (request.Options.Oblivious || request.Options.KeepPrimary ? 0 : 1) || request.Options.KeepPrimary);
+            Assert.True(result.ResilientUpTo >= (request.Options.Oblivious || request.Options.KeepPrimary ? 0 : 1) ||
+                request.Options.KeepPrimary);
             Assert.True(result.ResilientUpTo is null || Withstands(graph, outcome.Tables!, result.ResilientUpTo.Value));
         }
 

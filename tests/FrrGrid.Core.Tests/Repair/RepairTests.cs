@@ -68,7 +68,8 @@ public class RepairTests
             var network = Samples.RandomNetwork(random, 2 + random.Next(5), 2 + random.Next(7), 1 + random.Next(2));
             var (graph, k) = (network.Graph, 1 + random.Next(3));
             var given = Samples.RandomTables(random, graph, random.Next(graph.NodeCount));
-            var options = new JobOptions { K = k, Solver = solver, KeepPrimary = random.Next(4) == 0, Timeout = TimeSpan.FromSeconds(0.3) };
+            var options =
+                new JobOptions { K = k, Solver = solver, KeepPrimary = random.Next(4) == 0, Timeout = TimeSpan.FromSeconds(0.3) };
 
             var (result, tables) = await Outcomes.RunAsync(JobRequest.Repair(new(network, [given]), options));
 
@@ -78,7 +79,8 @@ public class RepairTests
                 var state = graph.States(node).Single(state => network.PortName(state) == change.In);
                 var source = change.Source is null ? -1 : network.FindNode(change.Source);
                 var table = new TableBuilder(tables!.TableOf(source) ?? tables.Shared);
-                table.Set(state, (given with { Shared = source < 0 ? given.Shared : tables.Shared }).PriorityList(graph, given.TableOf(source), state));
+                table.Set(state, (given with { Shared = source < 0 ? given.Shared : tables.Shared })
+                    .PriorityList(graph, given.TableOf(source), state));
                 var undone = source < 0
                     ? tables with { Shared = table.Build() }
                     : tables with { Sources = [.. tables.Sources.Select(own => own.Source == source ? new(source, table.Build()) : own)] };
@@ -94,24 +96,28 @@ public class RepairTests
     public async Task Links_are_matched_by_their_ends_when_ids_shift()
     {
         var old = Samples.Network("d-a a-b b-c c-d a-c b-d");
-        var tables = new TableSet(old, (await LocalJobs.RunAsync(JobRequest.Synth(old, new() { K = 2 }))).Select(outcome => outcome.Tables!));
+        var tables = new TableSet(old, (await LocalJobs.RunAsync(JobRequest.Synth(old, new() { K = 2 })))
+            .Select(outcome => outcome.Tables!));
         var reordered = Samples.Network("b-d c-a d-c c-b b-a a-d");
 
         var outcomes = await LocalJobs.RunAsync(JobRequest.Repair(tables, new() { K = 2 }, reordered));
 
-        Assert.All(outcomes, outcome => Assert.Equal((Verdict.Resilient, 0), (outcome.Result.Verdict, outcome.Result.Changes!.Count)));
+        Assert.All(outcomes, outcome =>
+            Assert.Equal((Verdict.Resilient, 0), (outcome.Result.Verdict, outcome.Result.Changes!.Count)));
     }
 
     [Fact]
     public async Task Tables_carried_to_a_changed_network_are_resilient_there() => await Seeds.CheckAsync(60, async random =>
     {
         var old = Samples.RandomNetwork(random, 4 + random.Next(4), 6 + random.Next(6));
-        var tables = new TableSet(old, (await LocalJobs.RunAsync(JobRequest.Synth(old, new() { K = 2 }))).Select(outcome => outcome.Tables!));
+        var tables = new TableSet(old, (await LocalJobs.RunAsync(JobRequest.Synth(old, new() { K = 2 })))
+            .Select(outcome => outcome.Tables!));
         var gone = old.Nodes[random.Next(2 * old.Nodes.Count) % old.Nodes.Count].Id;
         var nodes = old.Nodes.Where(node => node.Id != gone).Prepend(new("new")).ToArray();
         var links = old.Links.Where(link => link.A != gone && link.B != gone && random.Next(6) > 0)
             .Concat(Enumerable.Range(0, 3).Select(_ => new Link("", "new", nodes[1 + random.Next(nodes.Length - 1)].Id)));
-        var request = JobRequest.Repair(tables, new() { K = 2 }, new("changed", nodes, links.Select((link, index) => link with { Id = $"e{index}" })));
+        var request = JobRequest.Repair(
+            tables, new() { K = 2 }, new("changed", nodes, links.Select((link, index) => link with { Id = $"e{index}" })));
 
         var outcomes = await LocalJobs.RunAsync(request);
 

@@ -45,7 +45,8 @@ public class SynthesisTests
             foreach (var solver in Enum.GetValues<SolverChoice>())
             {
                 var hopeless = verdicts.Contains(Verdict.Impossible) && solver != SolverChoice.Sat;
-                var options = new JobOptions { K = 2, Destinations = ["n0"], Solver = solver, Timeout = TimeSpan.FromSeconds(hopeless ? 0.05 : 0.5) };
+                var options =
+                    new JobOptions { K = 2, Destinations = ["n0"], Solver = solver, Timeout = TimeSpan.FromSeconds(hopeless ? 0.05 : 0.5) };
                 verdicts.Add((await Outcomes.RunAsync(JobRequest.Synth(network, options))).Result.Verdict);
             }
 
@@ -83,7 +84,8 @@ public class SynthesisTests
         var (result, tables) = await Outcomes.RunAsync(JobRequest.Synth(Outcomes.Tangle, ForD with { MatchSource = true }));
 
         var graph = Outcomes.Tangle.Graph;
-        var failed = Verifier.Verify(graph, tables! with { Sources = [] }, 2, Slice.Whole, Budget.Unlimited()).Suspicious.Where(graph.IsLocal);
+        var failed = Verifier.Verify(graph, tables! with { Sources = [] }, 2, Slice.Whole, Budget.Unlimited()).Suspicious.Where(
+            graph.IsLocal);
         Assert.Equal(Verdict.Resilient, result.Verdict);
         Assert.Equal(failed.Select(graph.NodeOf), tables!.Sources.Select(own => own.Source));
         Assert.Equal(tables.Sources.Sum(own => own.Table.Slots.Length), result.SourceEntries);
@@ -92,7 +94,8 @@ public class SynthesisTests
     [Fact]
     public async Task Equal_seeds_give_equal_tables_and_proofs()
     {
-        var request = JobRequest.Synth(Outcomes.Tangle, new() { K = 2, Seed = 7, Proofs = true, Timeout = TimeSpan.FromMinutes(1) });
+        var request =
+            JobRequest.Synth(Outcomes.Tangle, new() { K = 2, Seed = 7, Proofs = true, Timeout = TimeSpan.FromMinutes(1) });
 
         var (first, second) = (await LocalJobs.RunAsync(request), await LocalJobs.RunAsync(request, parallelism: 5));
 
@@ -106,7 +109,8 @@ public class SynthesisTests
     public async Task First_hops_follow_link_weights()
     {
         var plain = Samples.Network("a-d a-b b-d");
-        var network = new Network("weighted", plain.Nodes, plain.Links.Select(link => link with { Weight = link.Id == "e0" ? 5 : 1 }));
+        var network =
+            new Network("weighted", plain.Nodes, plain.Links.Select(link => link with { Weight = link.Id == "e0" ? 5 : 1 }));
 
         var (result, tables) = await Outcomes.RunAsync(JobRequest.Synth(network, ForD));
 
@@ -118,7 +122,8 @@ public class SynthesisTests
     public void A_table_that_passes_packets_on_stays_resilient_when_its_chains_are_expanded() => Seeds.Check(200, random =>
     {
         var graph = Samples.RandomNetwork(random, 3 + random.Next(3), 4 + random.Next(4), 6).Graph;
-        foreach (var block in new Graphs.BlockDecomposition(graph).Blocks.Select(block => block.Graph).Where(block => block.LinkCount > 3))
+        foreach (var block in new Graphs.BlockDecomposition(graph).Blocks.Select(block => block.Graph)
+            .Where(block => block.LinkCount > 3))
         {
             var root = random.Next(block.NodeCount);
             var (reduction, heuristic) = (ChainReduction.Sound(block, root), Heuristic.Route(block, root));
@@ -146,6 +151,7 @@ public class SynthesisTests
         Assert.Null(Check(proof with { Loops = [.. proof.Loops, loop with { Failed = [0, 3] }] }));
         Assert.Null(Check(proof with { Contracted = [loop.Arcs[0] / 2] }));
 
-        Refutation? Check(Refutation refutation, int k = 2) => ProofChecker.Check(graph, root, k, problem.IsSource, false, refutation, Budget.Unlimited());
+        Refutation? Check(Refutation refutation, int k = 2) =>
+            ProofChecker.Check(graph, root, k, problem.IsSource, false, refutation, Budget.Unlimited());
     }
 }

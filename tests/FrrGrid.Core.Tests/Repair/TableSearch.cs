@@ -36,7 +36,9 @@ internal sealed class TableSearch
         var search = new TableSearch(graph, root, k, oblivious);
         for (var source = 0; keepPathsOf is not null && source < graph.NodeCount; source++)
         {
-            var states = PacketWalk.Follow(graph, keepPathsOf, source, []) is { Outcome: WalkOutcome.Delivered } walk ? walk.States : [];
+            var states = PacketWalk.Follow(graph, keepPathsOf, source, []) is { Outcome: WalkOutcome.Delivered } walk
+                ? walk.States
+                : [];
             foreach (var (state, arc) in states.Zip(states.Skip(1)))
             {
                 search._lists[search.EntryOf(state)] = [(arc, -1)];

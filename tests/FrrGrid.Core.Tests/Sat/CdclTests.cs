@@ -49,9 +49,12 @@ public class CdclTests
 
             answers.Add(answer);
             var asked = answer == SatAnswer.Satisfiable ? clauses : [.. solver.Core().Select(tag => clauses[tag])];
-            var lines = asked.Select(clause => string.Join(' ', clause.Select(literal => ((literal / 2) + 1) * (1 - (2 * (literal & 1))))) + " 0\n");
+            var lines = asked.Select(clause =>
+                string.Join(' ', clause.Select(literal => ((literal / 2) + 1) * (1 - (2 * (literal & 1))))) + " 0\n");
             var file = scratch.Write("formula.cnf", $"p cnf {variables} {asked.Length}\n{string.Concat(lines)}");
-            Assert.Equal(answer == SatAnswer.Satisfiable ? CadicalSatisfiable : CadicalUnsatisfiable, (await ProcessResult.OfAsync(cadical, "-q", file)).ExitCode);
+            Assert.Equal(answer == SatAnswer.Satisfiable
+                ? CadicalSatisfiable
+                : CadicalUnsatisfiable, (await ProcessResult.OfAsync(cadical, "-q", file)).ExitCode);
             Assert.True(answer == SatAnswer.Unsatisfiable || clauses.All(clause => clause.Any(solver.Holds)));
         });
 

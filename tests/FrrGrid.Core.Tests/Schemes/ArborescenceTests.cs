@@ -170,7 +170,8 @@ public class ArborescenceTests
     public void Settings_that_cannot_work_are_refused(string name, ArborescenceObjective objective, string advice)
     {
         SchemeOptions options = new() { Name = name, Optimize = objective };
-        Assert.Contains(advice, Assert.Throws<InputException>(() => SchemeCatalog.Check(Samples.Network("a-b"), options)).Message);
+        Assert.Contains(
+            advice, Assert.Throws<InputException>(() => SchemeCatalog.Check(Samples.Network("a-b"), options)).Message);
     }
 
     private static IEnumerable<(int Arc, bool Rerouted)> Circulate(ArborescenceSet set, int node, int[] failed)

@@ -18,11 +18,13 @@ public class VerifierTests
     [InlineData(true)]
     public async Task Figure_1_has_3_failing_pairs_and_6_suspicious_entries_at_k_2(bool exhaustive)
     {
-        var result = (await LocalJobs.RunAsync(JobRequest.Verify(Samples.Figure1, new() { K = 2, Exhaustive = exhaustive })))[0].Result;
+        var result =
+            (await LocalJobs.RunAsync(JobRequest.Verify(Samples.Figure1, new() { K = 2, Exhaustive = exhaustive })))[0].Result;
 
         Assert.Equal(Verdict.Violated, result.Verdict);
         Assert.Equal(exhaustive ? 3 : null, result.FailingPairs);
-        Assert.Equal(["v1 local", "v1 e4", "v3 local", "v3 e3", "v4 local", "v4 e6"], result.Suspicious!.Select(key => $"{key.Node} {key.In}"));
+        Assert.Equal(["v1 local", "v1 e4", "v3 local", "v3 e3", "v4 local", "v4 e6"],
+            result.Suspicious!.Select(key => $"{key.Node} {key.In}"));
         Assert.Equal(["v3", "v4", "v1"], result.Witnesses.Select(witness => witness.Source));
         Assert.Equal(["e1", "e2"], result.Witnesses[0].Failed);
         Assert.Equal(["e6", "e4", "e3", "e6"], result.Witnesses[0].Path);
@@ -60,7 +62,8 @@ public class VerifierTests
         var expected = new ScenarioEnumerator(graph, tables, sources).Run(k, Slice.Whole, Budget.Unlimited());
 
         var branched = InShards(random, slice => Verifier.Verify(graph, tables, k, slice, Budget.Unlimited(), sources));
-        var enumerated = InShards(random, slice => new ScenarioEnumerator(graph, tables, sources).Run(k, slice, Budget.Unlimited()));
+        var enumerated = InShards(random, slice =>
+            new ScenarioEnumerator(graph, tables, sources).Run(k, slice, Budget.Unlimited()));
 
         AssertSame(expected, branched);
         AssertSame(expected, enumerated);
@@ -85,7 +88,8 @@ public class VerifierTests
         var (graph, tables, k) = RandomCase(random);
         tables = new(tables.Destination, tables.Shared ?? Table.Empty, []);
         var evidence = new Evidence(graph);
-        var explorer = new WalkExplorer(Routing.Of(graph, tables), [.. Enumerable.Repeat(true, graph.NodeCount)], new CycleSpace(graph, 1));
+        var explorer =
+            new WalkExplorer(Routing.Of(graph, tables), [.. Enumerable.Repeat(true, graph.NodeCount)], new CycleSpace(graph, 1));
 
         var complete = explorer.Explore(k, Slice.Whole, new UpstreamTracer(graph, explorer.Forest, evidence), Budget.Unlimited());
 
@@ -121,7 +125,8 @@ public class VerifierTests
         var destination = random.Next(graph.NodeCount);
         foreach (var tables in new[] { Heuristic.Tables(graph, destination), TableAssembly.Of(Heuristic.Route(graph, destination)) })
         {
-            Assert.Equal(Verdict.Resilient, new ScenarioEnumerator(graph, tables).Run(1, Slice.Whole, Budget.Unlimited()).Verdict);
+            Assert.Equal(Verdict.Resilient, new ScenarioEnumerator(graph, tables)
+                .Run(1, Slice.Whole, Budget.Unlimited()).Verdict);
         }
     });
 
@@ -129,7 +134,9 @@ public class VerifierTests
     {
         var graph = Samples.RandomNetwork(random, 2 + random.Next(5), 1 + random.Next(7), 1 + random.Next(2)).Graph;
         var destination = random.Next(graph.NodeCount);
-        var tables = random.Next(4) == 0 ? Heuristic.Tables(graph, destination) : Samples.RandomTables(random, graph, destination);
+        var tables = random.Next(4) == 0
+            ? Heuristic.Tables(graph, destination)
+            : Samples.RandomTables(random, graph, destination);
         return (graph, tables, random.Next(12) == 0 ? JobOptions.AllFailures : random.Next(4));
     }
 
