@@ -30,5 +30,5 @@ public class DependencyTests
 
     private static IEnumerable<string> Includes(string project, string kind) =>
         XDocument.Load(Path.Combine(Prerequisite.RepositoryRoot, "src", $"FrrGrid.{project}", $"FrrGrid.{project}.csproj"))
-            .Descendants(kind).Select(item => (string)item.Attribute("Include")!);
+            .Descendants(kind).Attributes("Include").Select(include => include.Value);
 }

@@ -30,7 +30,7 @@ internal static class InspectCommand
                 try
                 {
                     var network = input.ReadNetwork(parsed, file);
-                    var inspection = new Inspection(network, parsed.GetRequiredValue(destinations), cancellation);
+                    var inspection = new Inspection(network, parsed.GetValue(destinations) ?? [], cancellation);
                     if (parsed.GetValue(json))
                     {
                         Terminal.JsonLine(inspection.WriteJson);

@@ -134,8 +134,8 @@ internal sealed class ObstacleSearch(RepairProblem problem, double[] firstTroubl
             isSource[minor.GroupOf[node]] |= problem.IsSource[node];
         }
 
-        return new(Heuristic.Route(minor.Graph, minor.GroupOf[problem.Root]), problem.K,
-            isSource) { Seed = (long)_random.NextBits() };
+        var start = Heuristic.Route(minor.Graph, minor.GroupOf[problem.Root]);
+        return new(start, problem.K, isSource) { Seed = (long)_random.NextBits() };
     }
 
     private static bool[] With(bool[] marks, int[] links)

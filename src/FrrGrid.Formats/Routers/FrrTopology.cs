@@ -52,8 +52,11 @@ internal sealed partial class FrrTopology
     public List<IPNetwork>[] OwnPrefixes { get; }
 
     public IEnumerable<Link> Links => _links.Select((link, index) =>
-        new Link($"e{index}", _routers[link.A.Router].Name,
-            _routers[link.B.Router].Name) { PortA = link.A.Interface, PortB = link.B.Interface });
+        new Link($"e{index}", _routers[link.A.Router].Name, _routers[link.B.Router].Name)
+        {
+            PortA = link.A.Interface,
+            PortB = link.B.Interface,
+        });
 
     public int? LinkOf(int router, NextHop hop) =>
         _linkOfPort.TryGetValue(new(router, hop.Interface ?? ""), out var link) ? link : null;

@@ -44,7 +44,7 @@ public class PublicDataTests
     [SkippableTheory]
     [InlineData("Arpanet19728", "0", 2)]
     [InlineData("Darkstrand", "12", 3)]
-    [InlineData("Colt", "30", 2)]
+    [InlineData("Colt", "16", 2)]
     [InlineData("Intellifiber", "25", 3)]
     [InlineData("Cogentco", "0", JobOptions.AllFailures)]
     public async Task Proofs_pass_the_independent_checker(string name, string destination, int k)
