@@ -1,5 +1,4 @@
 using System.Numerics;
-using DecisionDiagrams;
 using FrrGrid.Graphs;
 using FrrGrid.Verification;
 
@@ -20,7 +19,7 @@ internal static class BddBaseline
         // No packet ever comes from the root.
         var holes = nodes.SelectMany(graph.States).Where(state => graph.IsLocal(state) || graph.Tail(state) != root);
         var symbolic = new SymbolicRouting(RepairProblem.ForAllSources(routing, k), routing, holes, budget);
-        DD? formula = symbolic.Valid(allChange: true);
+        var formula = symbolic.AllNewAndDistinct();
         Scenarios.ForEach(graph.LinkCount, k, Slice.Whole, failed =>
         {
             var connected = Connectivity.Reach(graph, root, failed);

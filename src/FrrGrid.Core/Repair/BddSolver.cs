@@ -82,7 +82,7 @@ internal sealed class BddSolver : ISolver
         while (true)
         {
             var symbolic = new SymbolicRouting(_problem, _base, _holes.Select(hole => hole.Entry), budget);
-            var formula = symbolic.Valid(allChange: false);
+            var formula = symbolic.Valid();
             formula = mostChanges is { } most ? symbolic.And(formula, symbolic.AtMostChanges(most)) : formula;
             HashSet<int> passedByAll = [], passedByLast = [];
             for (var required = 0; !formula.IsFalse(); required++)

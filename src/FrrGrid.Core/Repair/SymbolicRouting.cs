@@ -11,8 +11,8 @@ namespace FrrGrid.Repair;
 /// </summary>
 internal sealed class SymbolicRouting
 {
-    /// <summary>One formula may grow to this many nodes.</summary>
-    public const int MostNodes = 300_000;
+    /// <summary>The most nodes in a formula. An operation cannot be interrupted, so this also bounds its time.</summary>
+    public const int MostNodes = 20_000;
 
     private const int StepsPerOperation = 50;
     private const int StepsPerNode = 20;
@@ -49,30 +49,43 @@ internal sealed class SymbolicRouting
 
     public bool IsHole(int entry) => _holes.ContainsKey(entry);
 
-    /// <summary>Each new list names different ports of its node and keeps its pin.</summary>
-    /// <param name="allChange">Whether every hole must take a new list.</param>
-    public DD Valid(bool allChange)
+    /// <summary>Each new list names ports of its node and keeps its pin. A port named twice only wastes a place.</summary>
+    public DD Valid() => _holes.Values.Reverse().Aggregate(_bdd.True(), (all, hole) =>
+    {
+        var ports = Enumerable.Range(0, _graph.Degree(_graph.NodeOf(hole.Entry)));
+        var valid = hole.Pin == Routing.End ? _bdd.True() : Holds(hole, 0, _graph.Port(hole.Pin));
+        for (var place = 0; place < hole.Places; place++)
+        {
+            valid = _bdd.And(valid, ports.Select(port => Holds(hole, place, port)).Aggregate(_bdd.Or));
+        }
+
+        return _bdd.And(all, _bdd.Implies(Changes(hole), valid));
+    });
+
+    /// <summary>For counting: every hole takes a new list, and none names a port twice. Exponential in a node's degree.</summary>
+    /// <returns>Null when the formula outgrows the limit or the budget.</returns>
+    public DD? AllNewAndDistinct()
     {
         var all = _bdd.True();
         foreach (var hole in _holes.Values.Reverse())
         {
-            var degree = _graph.Degree(_graph.NodeOf(hole.Entry));
-            var valid = hole.Pin == Routing.End ? _bdd.True() : Holds(hole, 0, _graph.Port(hole.Pin));
-            for (var place = 0; place < hole.Places; place++)
+            all = _bdd.And(all, Changes(hole));
+            for (var place = 1; place < hole.Places; place++)
             {
-                valid = _bdd.And(valid, Enumerable.Range(0, degree).Select(port => Holds(hole, place, port)).Aggregate(_bdd.Or));
                 for (var earlier = 0; earlier < place; earlier++)
                 {
                     var same = Enumerable.Range(0, hole.Bits)
                         .Select(bit => _bdd.Iff(Bit(hole, place, bit), Bit(hole, earlier, bit)));
-                    valid = _bdd.And(valid, _bdd.Not(same.Aggregate(_bdd.And)));
+                    all = _bdd.And(all, _bdd.Not(same.Aggregate(_bdd.And)));
+                    if (!Fits(all, MostNodes))
+                    {
+                        return null;
+                    }
                 }
             }
-
-            all = _bdd.And(all, allChange ? _bdd.And(Changes(hole), valid) : _bdd.Implies(Changes(hole), valid));
         }
 
-        return all;
+        return _bdd.And(all, Valid());
     }
 
     public DD AtMostChanges(int count)
@@ -117,8 +130,16 @@ internal sealed class SymbolicRouting
             grew = false;
             for (var index = reached.Count - 1; index >= 0; index--)
             {
-                var now = exits[index].Aggregate(_bdd.False(), (any, exit) =>
-                    _bdd.Or(any, _bdd.And(exit.Taken, arrives[exit.Next])));
+                var now = _bdd.False();
+                foreach (var (count, exit) in exits[index].Index())
+                {
+                    now = _bdd.Or(now, _bdd.And(exit.Taken, arrives[exit.Next]));
+                    if (count % 4 == 3 && !Fits(now, mostNodes))
+                    {
+                        return null;
+                    }
+                }
+
                 var changed = !now.Equals(arrives[reached[index]]);
                 if (!_budget.Spend(2 * StepsPerOperation * exits[index].Length) || (changed && !Fits(now, mostNodes)))
                 {

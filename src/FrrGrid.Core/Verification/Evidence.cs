@@ -24,7 +24,11 @@ internal sealed class Evidence(Graph graph)
         var sorted = failed.ToArray();
         Array.Sort(sorted);
         var witness = new FailingDelivery(source, sorted, lead);
-        _witnesses.Insert(~_witnesses.BinarySearch(witness, Findings.WitnessOrder), witness);
+        if (_witnesses.BinarySearch(witness, Findings.WitnessOrder) is var place and < 0)
+        {
+            _witnesses.Insert(~place, witness);
+        }
+
         if (_witnesses.Count > Findings.MostWitnesses)
         {
             _witnesses.RemoveAt(Findings.MostWitnesses);

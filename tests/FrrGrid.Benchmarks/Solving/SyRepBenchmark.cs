@@ -15,11 +15,11 @@ internal sealed class SyRepBenchmark : IBenchmark
 
     public string Name => "syrep";
 
-    public string Description => "[SECONDS]: SyRep's experiment on its 243 networks, for destination 0.";
+    public string Description => "[SECONDS [K [METHOD...]]]: SyRep's experiment on its 243 networks, for destination 0.";
 
     public async Task RunAsync(string[] arguments)
     {
-        var limit = TimeSpan.FromSeconds(double.Parse(arguments.ElementAtOrDefault(0) ?? "0.5", null));
+        var limit = TimeSpan.FromSeconds(double.Parse(arguments.ElementAtOrDefault(0) ?? "0.4", null));
         var networks = PublicNetworks.WholeZoo(onlyPaperSet: true);
         (string Name, Func<RepairProblem, Budget, Routing?> Solve)[] methods =
         [
@@ -30,9 +30,9 @@ internal sealed class SyRepBenchmark : IBenchmark
         ];
         Console.WriteLine(
             $"| k | Method | Solved in 10 ms | in 0.1 s | in {limit.TotalSeconds} s |\n| --- | --- | --- | --- | --- |");
-        foreach (var k in (int[])[2, 3])
+        foreach (var k in arguments.Length > 1 ? [int.Parse(arguments[1], null)] : (int[])[2, 3])
         {
-            foreach (var (name, solve) in methods)
+            foreach (var (name, solve) in methods.Where(method => arguments.Length < 3 || arguments.Contains(method.Name)))
             {
                 var times = System.Collections.Concurrent.Partitioner.Create(networks, loadBalance: true).AsParallel()
                     .Select(network => Time(network, k, solve, limit)).ToArray();

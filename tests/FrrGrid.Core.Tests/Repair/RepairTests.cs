@@ -50,6 +50,18 @@ public class RepairTests
     }
 
     [Fact]
+    public void Formulas_stay_small_at_a_node_with_many_links()
+    {
+        var graph = Samples.Network(string.Join(' ', Enumerable.Range(0, 40).Select(leaf => $"a-x{leaf} b-x{leaf}"))).Graph;
+        var problem = RepairProblem.ForAllSources(Routing.Blank(graph, 0), JobOptions.AllFailures);
+
+        var valid = new SymbolicRouting(problem, problem.Start, [graph.Local(1)], Budget.Unlimited()).Valid();
+
+        Assert.InRange(BddStore.OfThread().Size(valid), 1, 1000);
+        Assert.Null(BddBaseline.Solve(graph, 0, 3, Budget.Unlimited()));
+    }
+
+    [Fact]
     public async Task Resilient_tables_come_back_untouched()
     {
         var outcome = await Outcomes.RunAsync(JobRequest.Repair(Samples.Figure1, new() { K = 1 }));

@@ -6,7 +6,8 @@ namespace FrrGrid.Core.Tests.Repair;
 
 public class SynthesisTests
 {
-    private static readonly JobOptions ForD = new() { K = 2, Destinations = ["d"], Proofs = true };
+    private static readonly JobOptions Patient = new() { K = 2, Timeout = TimeSpan.FromMinutes(2) };
+    private static readonly JobOptions ForD = Patient with { Destinations = ["d"], Proofs = true };
 
     [Theory]
     [InlineData(false, false)]
@@ -19,7 +20,7 @@ public class SynthesisTests
         {
             var network = Samples.RandomNetwork(random, 3 + random.Next(3), 4 + random.Next(4), 1 + random.Next(2));
             var (graph, k) = (network.Graph, 1 + random.Next(3));
-            var options = new JobOptions { K = k, Destinations = ["n0"], KeepPrimary = keepPrimary, Oblivious = oblivious };
+            var options = Patient with { K = k, Destinations = ["n0"], KeepPrimary = keepPrimary, Oblivious = oblivious };
 
             var verdict = (await Outcomes.RunAsync(JobRequest.Synth(network, options))).Result.Verdict;
 
