@@ -25,7 +25,7 @@ internal sealed class EvaluateBenchmark : IBenchmark
 
     public Task RunAsync(string[] arguments)
     {
-        var (lanes, cores) = (ScenarioBatch<VectorMask>.Width, Environment.ProcessorCount);
+        var (lanes, cores) = (Lanes.In<VectorMask>(), Environment.ProcessorCount);
         Console.WriteLine($"| Network | Failures | One by one | 64 lanes | {lanes} lanes | On {cores} cores |");
         Console.WriteLine("| --- | --- | --- | --- | --- | --- |");
         foreach (var network in new[] { Zoo("AttMpls"), Zoo("Interoute"), Zoo("Kdl"), NetworkFamilies.RandomRegular(1000, 8, 0) })
@@ -62,7 +62,7 @@ internal sealed class EvaluateBenchmark : IBenchmark
     {
         var (graph, random) = (experiment.Network.Graph, new SeededRandom(0));
         var (target, routing) = (new Target(graph, 0, false, new(0, -2)), Routing.Of(graph, tables));
-        var sampler = new FailureSampler(experiment, target);
+        var sampler = new ScenarioSampler(experiment, target);
         var (down, load, takenIn) = (new bool[graph.LinkCount], new int[graph.LinkCount], new int[graph.ArcCount]);
         var (total, walk, busiest) = (default(Tally), 0, 0);
         for (var run = 0; run < experiment.Runs; run++)

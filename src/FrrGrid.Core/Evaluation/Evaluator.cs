@@ -3,6 +3,7 @@ using System.Numerics;
 using System.Runtime.ExceptionServices;
 using FrrGrid.Graphs;
 using FrrGrid.Schemes.Trees;
+using FrrGrid.Verification;
 
 namespace FrrGrid.Evaluation;
 
@@ -140,10 +141,10 @@ internal sealed class Evaluator
         where TMask : unmanaged, IMask<TMask>
     {
         var (target, tables) = piece.Setting.Value;
-        var (batch, sampler) = (new ScenarioBatch<TMask>(_graph), new FailureSampler(_experiment, target));
+        var (batch, sampler) = (new ScenarioBatch<TMask>(_graph), new ScenarioSampler(_experiment, target));
         var trees = contenders.Select(TreesOf).ToArray();
         var tallies = new Tally[_experiment.Rates.Count * contenders.Count];
-        var shortest = new int[ScenarioBatch<TMask>.Width];
+        var shortest = new int[Lanes.In<TMask>()];
 
         // Every rate sees the same pairs, so that a curve shows the effect of the rate and not that of the draw.
         var stream = ((long)(piece.Index + 1) << 33) + (2L * target.Destination);

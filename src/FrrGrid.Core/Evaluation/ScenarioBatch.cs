@@ -8,8 +8,8 @@ using FrrGrid.Verification;
 namespace FrrGrid.Evaluation;
 
 /// <summary>
-/// Many failure scenarios side by side, each in one bit (its <b>lane</b>) of every mask. A search or a packet moves through all
-/// of them at once, and parts only where they differ. For one thread.
+/// Many failure scenarios side by side, each in one lane of every mask. A search or a packet moves through all of them at
+/// once, and parts only where they differ. For one thread.
 /// </summary>
 internal sealed class ScenarioBatch<TMask>(Graph graph)
     where TMask : unmanaged, IMask<TMask>
@@ -34,8 +34,6 @@ internal sealed class ScenarioBatch<TMask>(Graph graph)
     private long _walk;
     private TMask _used;
 
-    public static int Width => 8 * Unsafe.SizeOf<TMask>();
-
     /// <summary>Each lane's source.</summary>
     public List<int> Sources { get; } = [];
 
@@ -50,13 +48,13 @@ internal sealed class ScenarioBatch<TMask>(Graph graph)
     /// <summary>Fills the next lane.</summary>
     public void Add(int source, List<int> failedLinks)
     {
-        var (word, bit) = (Sources.Count >> 6, 1UL << Sources.Count);
+        var lane = Sources.Count;
         Sources.Add(source);
-        Words(ref _used)[word] |= bit;
-        Words(ref _sourceIn[source])[word] |= bit;
+        Lanes.Add(ref _used, lane);
+        Lanes.Add(ref _sourceIn[source], lane);
         foreach (var link in failedLinks)
         {
-            Words(ref _down[link])[word] |= bit;
+            Lanes.Add(ref _down[link], lane);
         }
     }
 
@@ -77,10 +75,10 @@ internal sealed class ScenarioBatch<TMask>(Graph graph)
                 var found = _waiting[node] & _sourceIn[node];
                 _frontier.Add((node, _waiting[node]));
                 _waiting[node] = default;
-                if (found.Any)
+                searching ^= found;
+                while (found.Any)
                 {
-                    searching ^= found;
-                    Record(found, hops, distance);
+                    hops[Lanes.TakeFirst(ref found)] = distance;
                 }
             }
 
@@ -101,13 +99,12 @@ internal sealed class ScenarioBatch<TMask>(Graph graph)
     /// </summary>
     public int Hops(int lane, Routing routing)
     {
-        var (word, bit, arcs) = (lane >> 6, 1UL << lane, routing.Arcs);
-        var hops = 0;
+        var (arcs, hops) = (routing.Arcs, 0);
         _walk++;
         for (var state = graph.Local(Sources[lane]); graph.NodeOf(state) != routing.Root; hops++)
         {
             var place = routing.Start[state];
-            while ((state = arcs[place++]) != Routing.End && (Words(ref _down[Graph.LinkOf(state)])[word] & bit) != 0)
+            while ((state = arcs[place++]) != Routing.End && Lanes.Has(ref _down[Graph.LinkOf(state)], lane))
             {
             }
 
@@ -148,29 +145,12 @@ internal sealed class ScenarioBatch<TMask>(Graph graph)
                 _load[(link * Digits) + digit] = default;
             }
 
-            foreach (var word in Words(ref any))
-            {
-                sum += (long)BitOperations.PopCount(word) << digit;
-            }
+            sum += (long)Lanes.Count(any) << digit;
         }
 
         _loaded.ForEach(link => (racing[link], _isLoaded[link]) = (default, false));
         _loaded.Clear();
         return sum;
-    }
-
-    private static Span<ulong> Words(ref TMask mask) => MemoryMarshal.Cast<TMask, ulong>(new Span<TMask>(ref mask));
-
-    private static void Record(TMask lanes, Span<int> values, int value)
-    {
-        var words = Words(ref lanes);
-        for (var word = 0; word < words.Length; word++)
-        {
-            for (var bits = words[word]; bits != 0; bits &= bits - 1)
-            {
-                values[(64 * word) + BitOperations.TrailingZeroCount(bits)] = value;
-            }
-        }
     }
 
     private void Send(int source, Routing routing)

@@ -14,7 +14,7 @@ internal sealed record ShardTask(DestinationTables Tables, int K, int Index, int
     public ShardResult Run(JobPlan plan, CancellationToken cancellation)
     {
         var (graph, slice, budget) = (plan.Graph, new Slice(Index, Count), new Budget(Time, cancellation));
-        var findings = plan.IsExhaustive ? new ScenarioEnumerator(graph, Tables, plan.Sources).Run(K, slice, budget)
+        var findings = plan.IsExhaustive ? BatchEnumerator.Verify(graph, Tables, K, slice, budget, plan.Sources)
             : K == JobOptions.AllFailures ? PerfectVerifier.Verify(graph, Tables, budget, plan.Sources)
             : Verifier.Verify(graph, Tables, K, slice, budget, plan.Sources);
         return new(findings, findings.Complete && K != JobOptions.AllFailures

@@ -22,7 +22,7 @@ internal static class Requests
             Tables(48, 72),
             new()
             {
-                K = 3,
+                K = 4,
                 Exhaustive = true,
                 Timeout = NoTimeout,
             }
@@ -30,7 +30,7 @@ internal static class Requests
 
     /// <summary>One destination that is worth many shards.</summary>
     public static JobRequest OneHeavyDestination =>
-        JobRequest.Verify(Tables(30, 56), new() { K = 4, Exhaustive = true, Timeout = NoTimeout, Destinations = ["n0"] });
+        JobRequest.Verify(Tables(30, 56), new() { K = 5, Exhaustive = true, Timeout = NoTimeout, Destinations = ["n0"] });
 
     /// <summary>Never ends by itself, and holds every worker with tasks that do not either.</summary>
     public static JobRequest Endless =>

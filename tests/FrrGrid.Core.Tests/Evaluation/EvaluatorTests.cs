@@ -64,7 +64,7 @@ public class EvaluatorTests
         Assert.All(cluster, link => Assert.Contains(graph.Arcs(0).ToArray(), arc => graph.Touches(link, graph.Head(arc))));
 
         List<int> Draw(FailureModel model, double rate) =>
-            new FailureSampler(new(Regular, model, [rate], 1, 0) { RiskGroups = [[1, 2], [5]] }, new(graph, 0, false, new(0)))
+            new ScenarioSampler(new(Regular, model, [rate], 1, 0) { RiskGroups = [[1, 2], [5]] }, new(graph, 0, false, new(0)))
                 .Draw(9, rate, new(1));
     }
 

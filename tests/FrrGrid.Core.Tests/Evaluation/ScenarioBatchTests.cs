@@ -22,7 +22,7 @@ public class ScenarioBatchTests
         {
             var random = new SeededRandom(seed);
             var graph = SchemeSamples.Network(random).Graph;
-            var (batch, shortest) = (new ScenarioBatch<TMask>(graph), new int[ScenarioBatch<TMask>.Width]);
+            var (batch, shortest) = (new ScenarioBatch<TMask>(graph), new int[Lanes.In<TMask>()]);
             foreach (var lanes in new[] { shortest.Length, 1 + random.Next(shortest.Length) })
             {
                 var tables = Samples.RandomTables(random, graph, 0);

@@ -6,7 +6,7 @@ namespace FrrGrid.Evaluation;
 /// <summary>
 /// Draws the failed links of runs towards one destination, as <see cref="FailureModel"/> describes. For one thread.
 /// </summary>
-internal sealed class FailureSampler(Experiment experiment, Target target)
+internal sealed class ScenarioSampler(Experiment experiment, Target target)
 {
     private const double ShareLostPerHop = 0.3;
 

@@ -1,0 +1,131 @@
+using System.Numerics;
+using FrrGrid.Graphs;
+
+namespace FrrGrid.Verification;
+
+/// <summary>What <c>--exhaustive</c> runs: the batch enumeration, as wide as the processor allows.</summary>
+internal static class BatchEnumerator
+{
+    public static Findings Verify(Graph graph, DestinationTables tables, int k, Slice slice, Budget budget, int[]? sources) =>
+        Vector.IsHardwareAccelerated
+            ? new BatchEnumerator<VectorMask>(graph, tables, sources).Run(k, slice, budget)
+            : new BatchEnumerator<WordMask>(graph, tables, sources).Run(k, slice, budget);
+}
+
+/// <summary>
+/// <see cref="ScenarioEnumerator"/> with one scenario in each lane of a mask, and with the same findings. It skips no scenario
+/// and no source. The gain is that scenarios of neighbouring rank differ in one link, so most walks serve all lanes at once.
+/// </summary>
+internal sealed class BatchEnumerator<TMask>
+    where TMask : unmanaged, IMask<TMask>
+{
+    private readonly Graph _graph;
+    private readonly (Routing Routing, int[] Sources)[] _groups;
+    private readonly Evidence _evidence;
+    private readonly TMask[] _down;
+    private readonly BatchWalker<TMask> _walker;
+    private readonly BatchFlood<TMask> _flood;
+    private readonly LaneWitnesses<TMask> _witnesses;
+
+    // By lane, how many links have failed. It never falls, since smaller sets come first.
+    private readonly int[] _sizes = new int[Lanes.In<TMask>()];
+    private int _filled;
+    private TMask _used;
+    private long _failingPairs;
+
+    public BatchEnumerator(Graph graph, DestinationTables tables, int[]? sources = null)
+    {
+        _graph = graph;
+        _groups = [.. SourceGroup.Of(graph, tables, sources).Select(group => (group.RoutingIn(graph, tables), group.Members))];
+        _evidence = new(graph);
+        _down = new TMask[graph.LinkCount];
+        _walker = new(graph, _down);
+        _flood = new(graph, _down, tables.Destination);
+        _witnesses = new(graph, _down, _evidence);
+    }
+
+    public long ScenariosDone { get; private set; }
+
+    public Findings Run(int k, Slice slice, Budget budget)
+    {
+        var complete = Scenarios.ForEach(_graph.LinkCount, k, slice, failed =>
+        {
+            // A batch is checked only when the next scenario finds it full, so false always means that some are left.
+            if (_filled == _sizes.Length && !budget.Spend(CheckBatch()))
+            {
+                return false;
+            }
+
+            Add(failed);
+            return true;
+        });
+        budget.Spend(CheckBatch());
+        return _evidence.ToFindings(complete) with { FailingPairs = _failingPairs };
+    }
+
+    private void Add(ReadOnlySpan<int> failed)
+    {
+        foreach (var link in failed)
+        {
+            Lanes.Add(ref _down[link], _filled);
+        }
+
+        Lanes.Add(ref _used, _filled);
+        _sizes[_filled++] = failed.Length;
+    }
+
+    /// <summary>Judges every source in the filled lanes, and empties them.</summary>
+    /// <returns>The steps taken.</returns>
+    private long CheckBatch()
+    {
+        long steps = _sizes.Length + _graph.LinkCount;
+        _flood.Clear();
+        foreach (var (routing, sources) in _groups)
+        {
+            TMask anyLost = default;
+            foreach (var source in sources)
+            {
+                steps += _walker.Send(routing, source, _used);
+                anyLost |= _walker.Lost(_graph.Local(source));
+            }
+
+            if (anyLost.Any)
+            {
+                steps += _flood.Spread(anyLost);
+                steps += Record(routing, sources);
+            }
+
+            _walker.Clear();
+        }
+
+        Array.Clear(_down);
+        (ScenariosDone, _filled, _used) = (ScenariosDone + _filled, 0, default);
+        return steps;
+    }
+
+    private long Record(Routing routing, int[] sources)
+    {
+        // A packet crosses live links only, so a state on its walk is connected exactly when its source is.
+        foreach (var state in _walker.Visited)
+        {
+            _evidence.Suspicious[state] |= Failing(state).Any;
+        }
+
+        long steps = 0;
+        foreach (var source in sources)
+        {
+            if (Failing(_graph.Local(source)) is { Any: true } lanes)
+            {
+                _failingPairs += Lanes.Count(lanes);
+                while (Lanes.TakeFirst(ref lanes) is var lane and >= 0 && _evidence.Wants(_sizes[lane], 0, source))
+                {
+                    steps += _witnesses.Offer(routing, source, lane, _sizes[lane]);
+                }
+            }
+        }
+
+        return steps;
+    }
+
+    private TMask Failing(int state) => _walker.Lost(state) & _flood.Reached(_graph.NodeOf(state));
+}

@@ -1,0 +1,73 @@
+using FrrGrid.Graphs;
+using FrrGrid.Synthesis;
+using FrrGrid.Verification;
+
+namespace FrrGrid.Core.Tests.Verification;
+
+public class BatchEnumeratorTests
+{
+    [Fact]
+    public void Lanes_of_one_word_find_what_the_scalar_enumeration_finds_in_every_slice() => Compare<WordMask>();
+
+    [Fact]
+    public void Lanes_of_a_vector_find_what_the_scalar_enumeration_finds_in_every_slice() => Compare<VectorMask>();
+
+    [Fact]
+    public void An_enumeration_that_runs_out_is_undecided_and_never_resilient()
+    {
+        var (graph, tables) = ResilientRing();
+
+        Assert.Equal(Verdict.Resilient, BatchEnumerator.Verify(graph, tables, 3, Slice.Whole, Budget.Unlimited(), null).Verdict);
+        Assert.Equal(
+            Verdict.Undecided, BatchEnumerator.Verify(graph, tables, 3, Slice.Whole, Budget.Unlimited().Slice(1), null).Verdict);
+    }
+
+    [Fact]
+    public void Cancelling_ends_an_enumeration_that_would_never_finish()
+    {
+        var (graph, tables) = ResilientRing();
+        var budget = Budget.Unlimited(new CancellationToken(canceled: true));
+
+        Assert.Throws<OperationCanceledException>(
+            () => BatchEnumerator.Verify(graph, tables, JobOptions.AllFailures, Slice.Whole, budget, null));
+    }
+
+    private static void Compare<TMask>()
+        where TMask : unmanaged, IMask<TMask>
+    {
+        var (resilient, severalBatches) = (0, 0);
+        Seeds.Check(800, random =>
+        {
+            var graph = Samples.RandomNetwork(random, 2 + random.Next(8), 1 + random.Next(14), 1 + random.Next(2)).Graph;
+            var destination = random.Next(graph.NodeCount);
+            var tables = random.Next(3) == 0
+                ? Heuristic.Tables(graph, destination)
+                : Samples.RandomTables(random, graph, destination);
+            var k = graph.LinkCount <= 10 && random.Next(3) == 0 ? JobOptions.AllFailures : random.Next(5);
+            int[]? sources = random.Next(4) == 0 ? [random.Next(graph.NodeCount), random.Next(graph.NodeCount)] : null;
+            var count = 1 + random.Next(3);
+            var slice = new Slice(random.Next(count), count);
+            var scalar = new ScenarioEnumerator(graph, tables, sources);
+            var batched = new BatchEnumerator<TMask>(graph, tables, sources);
+
+            var expected = scalar.Run(k, slice, Budget.Unlimited());
+            var actual = batched.Run(k, slice, Budget.Unlimited());
+
+            Assert.Equal(scalar.ScenariosDone, batched.ScenariosDone);
+            Assert.Equal((expected.Verdict, expected.FailingPairs), (actual.Verdict, actual.FailingPairs));
+            Assert.Equal(expected.Suspicious, actual.Suspicious);
+            Assert.Equal(expected.Witnesses, actual.Witnesses, (a, b) => Findings.WitnessOrder.Compare(a, b) == 0);
+            resilient += expected.Verdict == Verdict.Resilient ? 1 : 0;
+            severalBatches += scalar.ScenariosDone > Lanes.In<TMask>() ? 1 : 0;
+        });
+
+        Assert.InRange(resilient, 100, 700);
+        Assert.InRange(severalBatches, 40, 700);
+    }
+
+    private static (Graph, DestinationTables) ResilientRing()
+    {
+        var graph = new Graph(60, [.. Enumerable.Range(0, 60).Select(node => (node, (node + 1) % 60))]);
+        return (graph, Heuristic.Tables(graph, 0));
+    }
+}
