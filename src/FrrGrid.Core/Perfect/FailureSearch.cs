@@ -23,16 +23,19 @@ internal sealed class FailureSearch(Routing routing, bool[] isSource) : IFailure
             return (true, null);
         }
 
-        var isDecided = true;
         foreach (var (part, sources, links) in Parts())
         {
             _found = null;
             var explorer = new WalkExplorer(part, sources);
             if (!explorer.Explore(JobOptions.AllFailures, Slice.Whole, this, budget.Slice(BranchingSteps)) && _found is null)
             {
-                var (answer, failed) = new FailureFormula(part, sources).Solve(budget);
+                var (answer, failed) = budget.IsSpent ? (SatAnswer.Unknown, []) : new FailureFormula(part, sources).Solve(budget);
+                if (answer == SatAnswer.Unknown)
+                {
+                    return (false, null);
+                }
+
                 _found = answer == SatAnswer.Satisfiable ? failed : null;
-                isDecided &= answer != SatAnswer.Unknown;
             }
 
             if (_found is not null)
@@ -41,7 +44,7 @@ internal sealed class FailureSearch(Routing routing, bool[] isSource) : IFailure
             }
         }
 
-        return (isDecided, null);
+        return (true, null);
     }
 
     public bool Found(int start, int source, ReadOnlySpan<int> onward, FailureStack failures)
@@ -83,10 +86,10 @@ internal sealed class FailureSearch(Routing routing, bool[] isSource) : IFailure
         {
             // Every earlier walk arrived, so meeting one is as good as arriving.
             var state = _graph.Local(source);
-            for (; state != Routing.End && walkedBy[state] == 0 &&
-                _graph.NodeOf(state) != routing.Root; state = routing.Next(state, down))
+            while (state != Routing.End && walkedBy[state] == 0 && _graph.NodeOf(state) != routing.Root)
             {
                 walkedBy[state] = source + 1;
+                state = routing.Next(state, down);
             }
 
             if (state == Routing.End || walkedBy[state] == source + 1)

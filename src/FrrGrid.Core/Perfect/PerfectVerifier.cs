@@ -15,10 +15,11 @@ internal static class PerfectVerifier
     {
         var groups = SourceGroup.Of(graph, tables, sources);
         var (isDecided, failure) = (true, (FailingDelivery?)null);
-        foreach (var group in groups.TakeWhile(_ => failure is null))
+
+        // A search stays undecided only when the budget is spent, so the next one would too.
+        foreach (var group in groups.TakeWhile(_ => isDecided && failure is null))
         {
-            var answer = new FailureSearch(group.RoutingIn(graph, tables), group.Mask(graph)).Run(budget);
-            (isDecided, failure) = (isDecided && answer.IsDecided, answer.Failure);
+            (isDecided, failure) = SearchOf(group).Run(budget);
         }
 
         if (failure is null && isDecided)
@@ -28,12 +29,11 @@ internal static class PerfectVerifier
 
         // Branching lists the smallest failure sets and their entries, as far as it gets. It goes on briefly after time is up.
         budget = budget.IsSpent ? budget.Overtime(TimeSpan.FromSeconds(1)) : budget;
-        var everything =
-            Verifier.Verify(graph, tables, JobOptions.AllFailures, Slice.Whole, budget.Slice(StepsForAllEvidence), sources);
+        var everything = Branch(JobOptions.AllFailures, StepsForAllEvidence);
         var (findings, withstands) = (everything, -1);
         while (!everything.Complete)
         {
-            findings = Verifier.Verify(graph, tables, withstands + 1, Slice.Whole, budget.Slice(StepsForEachLevel), sources);
+            findings = Branch(withstands + 1, StepsForEachLevel);
             if (findings.Verdict != Verdict.Resilient || ++withstands == graph.LinkCount)
             {
                 break;
@@ -50,9 +50,18 @@ internal static class PerfectVerifier
             };
         }
 
-        return failure is null
-            ? findings with { Withstands = withstands }
-            : Tighten(failure, withstands, budget.Slice(StepsForFewerFailures));
+        if (failure is null && everything.Witnesses is [var any, ..])
+        {
+            failure = SearchOf(groups.First(group => group.Members.Contains(any.Source))).Shrink(any.Failed, budget);
+        }
+
+        return failure is not null ? Tighten(failure, withstands, budget.Slice(StepsForFewerFailures))
+            : findings.Complete ? findings
+            : findings with { Withstands = withstands };
+
+        FailureSearch SearchOf(SourceGroup group) => new(group.RoutingIn(graph, tables), group.Mask(graph));
+
+        Findings Branch(int k, long steps) => Verifier.Verify(graph, tables, k, Slice.Whole, budget.Slice(steps), sources);
 
         // Asks SAT for ever fewer failures, until there is no such set or the steps are spent.
         Findings Tighten(FailingDelivery best, int verified, Budget steps)
@@ -65,7 +74,7 @@ internal static class PerfectVerifier
                 while (answer == SatAnswer.Satisfiable && best.Failed.Length > verified + 1)
                 {
                     (answer, var failed) = steps.IsSpent
-                        ? default
+                        ? (SatAnswer.Unknown, [])
                         : new FailureFormula(routing, mask, best.Failed.Length - 1).Solve(steps);
                     best = answer == SatAnswer.Satisfiable ? new FailureSearch(routing, mask).Shrink(failed, steps) : best;
                 }

@@ -124,7 +124,8 @@ internal sealed class TriangleForest
             if (u != root && node != root && v != root && paths.Shortest(u, root, [node, v]) is not null &&
                 paths.Shortest(v, root, [node, u]) is not null)
             {
-                int[] ways = [paths.Shortest(node, u, [])![0], paths.Shortest(node, v, [])![0]];
+                var arcs = _graph.Arcs(node).ToArray();
+                int[] ways = [arcs.First(arc => _graph.Head(arc) == u), arcs.First(arc => _graph.Head(arc) == v)];
                 var loops = ways.Select(arc =>
                     new Loop(node, Claw.LinksAt(_graph, [node, _graph.Head(arc)], ways), [arc, Graph.Reverse(arc), arc]));
                 return new([], [.. loops]) { LongCycle = cycle };

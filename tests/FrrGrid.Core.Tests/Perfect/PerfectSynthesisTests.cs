@@ -57,6 +57,16 @@ public class PerfectSynthesisTests
     }
 
     [Fact]
+    public void Wherever_the_budget_ends_a_long_cycle_gives_a_whole_proof_or_none()
+    {
+        var forest = new TriangleForest(Samples.Network("a-b b-c c-d d-a").Graph, 0);
+
+        var loops = Enumerable.Range(0, 20).Select(steps => forest.ToRefutation(Budget.Unlimited().Slice(steps))?.Loops.Length);
+
+        Assert.Equal([null, 2], loops.Distinct());
+    }
+
+    [Fact]
     public void On_all_small_connected_graphs_constructions_pass_the_enumeration_and_certificates_are_proofs()
     {
         var (constructed, refuted) = (0, 0);

@@ -2,6 +2,7 @@ using FrrGrid.Generation;
 using FrrGrid.Graphs;
 using FrrGrid.Perfect;
 using FrrGrid.Sat;
+using FrrGrid.Schemes.Trees;
 using FrrGrid.Synthesis;
 using FrrGrid.Verification;
 
@@ -34,6 +35,43 @@ public class PerfectVerificationTests
         Assert.Equal(expected.Witnesses.FirstOrDefault()?.Failed.Length - 1, findings.Withstands);
         Assert.All(findings.Witnesses, witness => AssertMinimal(graph, tables, witness));
     });
+
+    [Fact]
+    public void A_spent_budget_changes_nothing_where_branching_can_finish() => Seeds.Check(300, random =>
+    {
+        var (graph, tables) = RandomCase(random);
+        var expected = PerfectVerifier.Verify(graph, tables, Budget.Unlimited());
+
+        var findings = PerfectVerifier.Verify(graph, tables, Budget.Unlimited().Slice(0));
+
+        Assert.Equal((expected.Verdict, expected.Withstands), (findings.Verdict, findings.Withstands));
+    });
+
+    [Fact]
+    public void A_failure_that_is_met_after_the_budget_is_spent_is_reported_even_if_smaller_ones_cannot_be_ruled_out()
+    {
+        // Without clauses any assignment makes a loop, but each takes a failed link for every variable.
+        var set = ThreeSatReduction.Build(20, []);
+        var (graph, tables) = (set.Network.Graph, set.Tables[0]);
+
+        var findings = PerfectVerifier.Verify(graph, tables, Budget.Unlimited().Slice(0));
+
+        Assert.Equal(Verdict.Violated, findings.Verdict);
+        AssertMinimal(graph, tables, Assert.Single(findings.Witnesses));
+    }
+
+    [Fact]
+    public void Once_the_budget_is_spent_no_further_source_table_is_searched()
+    {
+        var graph = NetworkFamilies.Grid(3, 3).Graph;
+        var tables = new TreeScheme(graph, TreeGrowth.None).Tables(0, Budget.Unlimited());
+        Budget forOne = Budget.Unlimited().Slice(0), forAll = Budget.Unlimited().Slice(0);
+
+        PerfectVerifier.Verify(graph, tables, forOne, [tables.Sources[0].Source]);
+        PerfectVerifier.Verify(graph, tables, forAll);
+
+        Assert.Equal(forOne.Steps, forAll.Steps);
+    }
 
     [Fact]
     public void The_formula_is_satisfiable_exactly_when_the_enumeration_finds_a_failure() => Seeds.Check(1200, random =>
