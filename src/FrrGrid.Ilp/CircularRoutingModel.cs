@@ -95,8 +95,8 @@ internal sealed class CircularRoutingModel
         var depths = PerNodeAndTree(() => _model.NewIntVar(1, _problem.Nodes.Length, ""));
         foreach (var (node, tree) in NodesAndTrees())
         {
-            foreach (var (arc, chosen) in _problem.Nodes[node].Arcs.Zip(_inTree[node][tree])
-                .Where(choice => !choice.First.EndsBlock))
+            var choices = _problem.Nodes[node].Arcs.Zip(_inTree[node][tree]);
+            foreach (var (arc, chosen) in choices.Where(choice => !choice.First.EndsBlock))
             {
                 _model.Add(depths[node][tree] > depths[arc.Head][tree]).OnlyEnforceIf(chosen);
             }

@@ -16,9 +16,8 @@ internal sealed class ArborescenceFlags(params ArborescenceObjective[] objective
     private readonly Option<ArborescenceObjective> _optimize =
         TypedOptions.Choice("--optimize", "OBJECTIVE", "What to improve in the arborescences", objectives);
 
-    private readonly Option<string[]> _important =
-        CommonOptions.Repeated(
-            "--important", "NODE", "For stretch and load: a source that matters. May be repeated. [default: all]");
+    private readonly Option<string[]> _important = CommonOptions.Repeated(
+        "--important", "NODE", "For stretch and load: a source that matters. May be repeated. [default: all]");
 
     private readonly Option<string?> _demands =
         CommonOptions.Path("--demands", "FILE", "For stretch and load: CSV with the columns source, destination and volume.");
@@ -26,9 +25,8 @@ internal sealed class ArborescenceFlags(params ArborescenceObjective[] objective
     private readonly Option<string[]> _prone =
         CommonOptions.Repeated("--prone", "LINK", "For stretch and load: a link that is expected to fail. May be repeated.");
 
-    private readonly Option<string?> _riskGroups =
-        CommonOptions.Path(
-            "--risk-groups", "FILE", "Links that fail together: CSV with the columns group and link, or group, a and b.");
+    private readonly Option<string?> _riskGroups = CommonOptions.Path(
+        "--risk-groups", "FILE", "Links that fail together: CSV with the columns group and link, or group, a and b.");
 
     /// <summary>Ignoring a flag would let a user believe that the tables were optimised for it.</summary>
     public static void RefuseUnused(
@@ -42,8 +40,8 @@ internal sealed class ArborescenceFlags(params ArborescenceObjective[] objective
                 "--important, --demands and --prone need --scheme arborescences with --optimize stretch or load.");
         }
 
-        if (!routesTraffic && !failsGroups && !objectives.Contains(ArborescenceObjective.RiskGroups) &&
-            options.RiskGroups.Count > 0)
+        var usesGroups = routesTraffic || failsGroups || objectives.Contains(ArborescenceObjective.RiskGroups);
+        if (!usesGroups && options.RiskGroups.Count > 0)
         {
             throw new InputException("--risk-groups needs --scheme arborescences with --optimize risk-groups, stretch or load.");
         }

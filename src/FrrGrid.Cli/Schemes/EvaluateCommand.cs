@@ -73,8 +73,8 @@ internal sealed class EvaluateCommand
     {
         var (file, tableFiles) = (parsed.GetRequiredValue(_network), parsed.GetValue(_tables) ?? []);
         PathClaims claims = new([file, .. tableFiles, .. _arborescences.Files(parsed)]);
-        var (csvPath, chartPath) =
-            (claims.Claim(parsed.GetValue(_csv), _csv.Name), claims.Claim(parsed.GetValue(_chart), _chart.Name));
+        var csvPath = claims.Claim(parsed.GetValue(_csv), _csv.Name);
+        var chartPath = claims.Claim(parsed.GetValue(_chart), _chart.Name);
         if (chartPath?.EndsWith(".svg", StringComparison.OrdinalIgnoreCase) == false)
         {
             throw new InputException($"--chart draws SVG, so name a file that ends in .svg, not {chartPath}.");
@@ -91,8 +91,12 @@ internal sealed class EvaluateCommand
         using var csv = csvPath is null ? null : new AtomicFile(csvPath);
         using var chart = chartPath is null ? null : new AtomicFile(chartPath);
         using var progress = new ProgressBar();
-        List<string> notes = [.. given.SelectMany(
-            one => one.Tables.Tables.SelectMany(tables => tables.Caveats).Distinct().Select(caveat => $"{one.Path}: {caveat}"))];
+        List<string> notes =
+        [
+            .. from one in given
+               from caveat in one.Tables.Tables.SelectMany(tables => tables.Caveats).Distinct()
+               select $"{one.Path}: {caveat}",
+        ];
         List<Contender> contenders = [];
         var synthesis = new SynthesisForEvaluation(
             experiment, evaluator.Destinations, TypedOptions.ToTime(parsed.GetValue(_timeout)), progress);
@@ -104,8 +108,11 @@ internal sealed class EvaluateCommand
                 : Contender.Of(choice.Name, network, choice.Options, experiment.Seed, remarks.Add, cancellation));
         }
 
-        contenders.AddRange(given.Select(
-            one => Contender.Of(contenders.Exists(other => other.Name == one.Path) ? $"./{one.Path}" : one.Path, one.Tables)));
+        foreach (var (path, tables) in given)
+        {
+            contenders.Add(Contender.Of(contenders.Exists(other => other.Name == path) ? $"./{path}" : path, tables));
+        }
+
         var results = evaluator.Run(contenders, share => progress.Show(share, "evaluating"), cancellation);
 
         // A sentence on the objective of every destination would bury the results.
@@ -138,8 +145,9 @@ internal sealed class EvaluateCommand
 
     private SchemeChoice[] Choices(ParseResult parsed, Network network, SchemeOptions settings)
     {
-        var words =
-            parsed.GetValue(_schemes) is { Length: > 0 } typed ? typed.SelectMany(word => word.Split(',')) : SchemeCatalog.Names;
+        var words = parsed.GetValue(_schemes) is { Length: > 0 } typed
+            ? typed.SelectMany(word => word.Split(','))
+            : SchemeCatalog.Names;
         var asksForK = parsed.GetResult(_k) is not null;
         SchemeChoice[] choices =
         [
@@ -153,8 +161,8 @@ internal sealed class EvaluateCommand
             SchemeCatalog.Check(network, settings with { Name = choices[0].Options.Name });
         }
 
-        ArborescenceFlags.RefuseUnused(settings, [.. choices.Select(choice => choice.Options.Optimize)],
-            parsed.GetValue(_failures) == FailureModel.RiskGroups);
+        var failsGroups = parsed.GetValue(_failures) == FailureModel.RiskGroups;
+        ArborescenceFlags.RefuseUnused(settings, [.. choices.Select(choice => choice.Options.Optimize)], failsGroups);
         return choices;
     }
 
@@ -165,7 +173,7 @@ internal sealed class EvaluateCommand
             parsed.GetValue(_rates) is { Length: > 0 } typed ? typed : [DefaultRates(model, network, settings.RiskGroups.Count)]);
         var asked = (parsed.GetValue(_destinations) ?? []).Select(network.FindNode).ToArray();
         int[] covered = [.. Enumerable.Range(0, network.Nodes.Count).Where(node => given.All(one => one.For(node) is not null))];
-        foreach (var missing in asked.Except(covered))
+        if (asked.Except(covered).ToArray() is [var missing, ..])
         {
             throw new InputException($"--tables: there is no table for destination {network.DisplayName(missing)}.");
         }

@@ -6,16 +6,18 @@ namespace FrrGrid.Cli.Schemes;
 /// <summary>An evaluation in the terminal: one table for each rate.</summary>
 internal static class EvaluationText
 {
+    private static readonly string[] Columns =
+        ["scheme", "delivered", "95% interval", "hops", "stretch", "worst", "load", "entries"];
+
     public static void Print(EvaluationReport report)
     {
         Terminal.Line(report.Title, Tone.Strong);
         foreach (var results in report.Results.GroupBy(result => result.Rate))
         {
             Terminal.Line();
-            Terminal.Line(
-                $"{report.RateName} {results.Key}: {Percent(results.First().Connected)} of the pairs are still connected");
-            Terminal.Table(["scheme", "delivered", "95% interval", "hops", "stretch", "worst", "load", "entries"],
-                results.Select(Cells), "  ");
+            var connected = Percent(results.First().Connected);
+            Terminal.Line($"{report.RateName} {results.Key}: {connected} of the pairs are still connected");
+            Terminal.Table(Columns, results.Select(Cells), "  ");
         }
 
         Terminal.Line();

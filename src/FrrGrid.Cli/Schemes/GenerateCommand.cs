@@ -16,10 +16,12 @@ internal static class GenerateCommand
     {
         var (nodes, degree) = (Count("--nodes", "How many nodes."), Count("--degree", "How many links each node has."));
         var (rows, columns) = (Count("--rows", "How many rows."), Count("--columns", "How many columns."));
-        var (cliques, ports) =
-            (Count("--cliques", "How many cliques the ring has."), Count("--ports", "How many ports a switch has; even."));
+        var cliques = Count("--cliques", "How many cliques the ring has.");
+        var ports = Count("--ports", "How many ports a switch has; even.");
         var probability = TypedOptions.Positive<double>("--probability", "P", "The chance that two nodes are joined.");
         var seed = CommonOptions.Seed();
+        Command regular = new("regular", "Random, with the same degree at every node.") { nodes, degree, seed };
+        Array.ForEach(["random-regular", "jellyfish"], regular.Aliases.Add);
         return new("generate", "Write a synthetic network.")
         {
             Family(
@@ -27,8 +29,7 @@ internal static class GenerateCommand
                 parsed =>
                     NetworkFamilies.ErdosRenyi(parsed.GetValue(nodes), parsed.GetValue(probability), parsed.GetValue(seed))),
             Family(
-                WithAliases(new("regular", "Random, with the same degree at every node.") { nodes, degree, seed },
-                    "random-regular", "jellyfish"),
+                regular,
                 parsed => NetworkFamilies.RandomRegular(parsed.GetValue(nodes), parsed.GetValue(degree), parsed.GetValue(seed))),
             Family(
                 new("clique-torus", "A ring of cliques, where local rerouting must take long detours.") { degree, cliques },
@@ -45,12 +46,6 @@ internal static class GenerateCommand
     }
 
     private static Option<int> Count(string name, string description) => TypedOptions.Positive<int>(name, "N", description);
-
-    private static Command WithAliases(Command command, params string[] aliases)
-    {
-        Array.ForEach(aliases, command.Aliases.Add);
-        return command;
-    }
 
     private static Command Core()
     {

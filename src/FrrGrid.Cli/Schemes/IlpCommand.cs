@@ -71,8 +71,7 @@ internal sealed class IlpCommand
             Reading(result.Outcome.Walked),
             result.Outcome.Status == IlpStatus.Infeasible ? "-" : $"{result.Outcome.Bound}",
         }));
-        foreach (var status in results.Select(result => result.Outcome.Status).Where(status => status != IlpStatus.Optimal)
-            .Distinct())
+        foreach (var status in results.Select(result => result.Outcome.Status).Except([IlpStatus.Optimal]))
         {
             Terminal.Line(status switch
             {
@@ -102,8 +101,8 @@ internal sealed class IlpCommand
         foreach (var destination in destinations)
         {
             progress.Show((double)results.Count / destinations.Length, network.DisplayName(destination));
-            var set =
-                ArborescenceScheme.Build(network, destination, options, parsed.GetValue(_seed), Budget.Unlimited(cancellation));
+            var budget = Budget.Unlimited(cancellation);
+            var set = ArborescenceScheme.Build(network, destination, options, parsed.GetValue(_seed), budget);
             var problem = IlpProblem.Of(
                 set,
                 Traffic.Of(network, destination, options),

@@ -57,9 +57,8 @@ internal sealed class IlpSolver : IDisposable
         var pointer = Path.Combine(AppContext.BaseDirectory, $"{ToolName}.path");
         if (File.Exists(pointer) && File.ReadAllText(pointer).Trim() is var built && File.Exists(built))
         {
-            var host = Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "..", "..", "..",
-                OperatingSystem.IsWindows() ? "dotnet.exe" : "dotnet");
-            return new(Path.GetFullPath(host), [built]);
+            var folder = Path.GetFullPath(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "..", "..", ".."));
+            return new(Path.Combine(folder, OperatingSystem.IsWindows() ? "dotnet.exe" : "dotnet"), [built]);
         }
 
         string[] names = OperatingSystem.IsWindows() ? [$"{ToolName}.exe", $"{ToolName}.cmd"] : [ToolName];

@@ -25,8 +25,8 @@ internal sealed class SynthesisForEvaluation(Experiment experiment, int[] destin
         var job = await _client.SubmitAsync(JobRequest.Synth(experiment.Network, options), cancellation: cancellation);
         await foreach (var status in job.WatchAsync(cancellation))
         {
-            progress.Show((double)status.Finished / status.Destinations,
-                $"{name}: {status.Finished:N0} of {status.Destinations:N0} destinations");
+            var (done, all) = (status.Finished, status.Destinations);
+            progress.Show((double)done / all, $"{name}: {done:N0} of {all:N0} destinations");
         }
 
         var (result, counts) = (await job.GetResultAsync(cancellation: cancellation), new VerdictCounts());

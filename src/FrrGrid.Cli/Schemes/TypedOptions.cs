@@ -8,6 +8,9 @@ namespace FrrGrid.Cli.Schemes;
 /// <summary>Options that refuse a bad value in plain words.</summary>
 internal static class TypedOptions
 {
+    private const string PositiveNumber = "a number above 0, such as 0.5";
+    private static readonly string PositiveInteger = $"a whole number from 1 to {int.MaxValue}";
+
     /// <summary>An enum value as it is typed, such as <c>risk-groups</c>.</summary>
     public static string Word<T>(T value)
         where T : struct, Enum => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
@@ -44,8 +47,7 @@ internal static class TypedOptions
                 T.TryParse(result.Tokens[^1].Value, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) &&
                     number > T.Zero && T.IsFinite(number)
                     ? number
-                    : CommonOptions.Refuse<T>(result,
-                        typeof(T) == typeof(int) ? $"a whole number from 1 to {int.MaxValue}" : "a number above 0, such as 0.5"),
+                    : CommonOptions.Refuse<T>(result, typeof(T) == typeof(int) ? PositiveInteger : PositiveNumber),
         };
 
     /// <summary>The time for each destination.</summary>

@@ -131,8 +131,8 @@ internal sealed class Evaluator
     private Setting Prepare(int destination, IReadOnlyList<Contender> contenders)
     {
         Target target = new(_graph, destination, _adjacentToo, new(_experiment.Seed, -2L - destination));
-        return new(
-            target, [.. contenders.Select(one => new PreparedTables(_graph, one.TablesFor(destination), target, TreesOf(one)))]);
+        var tables = contenders.Select(one => new PreparedTables(_graph, one.TablesFor(destination), target, TreesOf(one)));
+        return new(target, [.. tables]);
     }
 
     private TreeScheme? TreesOf(Contender contender) => contender.Growth is { } growth ? new(_graph, growth) : null;

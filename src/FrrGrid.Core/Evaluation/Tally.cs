@@ -41,8 +41,8 @@ internal sealed record SchemeResult(string Scheme, double Rate, Tally Tally, dou
             var pull = Z * Z / Tally.Runs;
             var spread = Math.Sqrt((pull * Delivered * (1 - Delivered)) + (pull * pull / 4));
             var centre = Delivered + (pull / 2);
-            return (Math.Clamp((centre - spread) / (1 + pull), 0, Delivered),
-                Math.Clamp((centre + spread) / (1 + pull), Delivered, 1));
+            var (low, high) = ((centre - spread) / (1 + pull), (centre + spread) / (1 + pull));
+            return (Math.Clamp(low, 0, Delivered), Math.Clamp(high, Delivered, 1));
         }
     }
 

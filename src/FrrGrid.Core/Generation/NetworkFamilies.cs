@@ -81,7 +81,8 @@ internal static class NetworkFamilies
     public static Network Grid(int rows, int columns)
     {
         Require(
-            rows >= 1 && columns >= 1 && (rows > 1 || columns > 1), "A grid needs at least one row, one column and two nodes.");
+            rows >= 1 && columns >= 1 && (rows > 1 || columns > 1),
+            "A grid needs at least one row, one column and two nodes.");
         RequireSize((double)rows * columns, 2.0 * rows * columns);
         var all = Enumerable.Range(0, rows * columns);
         var across = all.Where(node => node % columns > 0).Select(node => (node - 1, node));
@@ -124,8 +125,8 @@ internal static class NetworkFamilies
         while (ports.Length > 0)
         {
             random.Shuffle<int>(ports);
-            ports = [.. ports.Chunk(2).Where(pair => pair[0] == pair[1] || !links.Add((pair.Min(), pair.Max())))
-                .SelectMany(pair => pair)];
+            var clashes = ports.Chunk(2).Where(pair => pair[0] == pair[1] || !links.Add((pair.Min(), pair.Max())));
+            ports = [.. clashes.SelectMany(pair => pair)];
             int[] open = [.. ports.Distinct().Order()];
             if (open.Length > 0 && Pairs(open.Length).All(pair => links.Contains((open[pair.A], open[pair.B]))))
             {

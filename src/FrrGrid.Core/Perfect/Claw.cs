@@ -37,9 +37,9 @@ internal sealed record Claw(int[] Toes, Detour[] Detours)
                 select (int[])[arcs[a], arcs[b], arcs[c]];
             foreach (var toes in triples.Take(MostTriplesPerHub))
             {
-                Detour[] detours = [.. Enumerable.Range(0, 3).Select(third => FindDetour(hub, toes, third))
-                    .TakeWhile(found => found is not null)!];
-                if (detours.Length == 3 && new Claw(toes, detours) is var claw && claw.Holds(graph, root))
+                if (FindDetour(hub, toes, 0) is { } first && FindDetour(hub, toes, 1) is { } second &&
+                    FindDetour(hub, toes, 2) is { } third && new Claw(toes, [first, second, third]) is var claw &&
+                    claw.Holds(graph, root))
                 {
                     return claw;
                 }

@@ -22,8 +22,8 @@ internal sealed class FailureFormula
         _up = [.. Enumerable.Range(0, graph.LinkCount).Select(_ => _solver.NewLiteral(true))];
         var passed = Literals(graph.StateCount);
         var onPath = Literals(graph.ArcCount);
-        _solver.Add([.. Enumerable.Range(0, graph.NodeCount).Where(node => isSource[node] && node != routing.Root)
-            .Select(node => passed[graph.Local(node)])]);
+        var nodes = Enumerable.Range(0, graph.NodeCount).Where(node => node != routing.Root).ToArray();
+        _solver.Add([.. nodes.Where(node => isSource[node]).Select(node => passed[graph.Local(node)])]);
         for (var state = 0; state < graph.StateCount; state++)
         {
             if (graph.NodeOf(state) == routing.Root)
@@ -37,7 +37,7 @@ internal sealed class FailureFormula
         }
 
         // The path enters no node twice and never its source, so it cannot end anywhere but at the root.
-        foreach (var node in Enumerable.Range(0, graph.NodeCount).Where(node => node != routing.Root))
+        foreach (var node in nodes)
         {
             var (arcs, visits) = (graph.Arcs(node).ToArray(), _solver.NewLiteral());
             int[] ways = [passed[graph.Local(node)], .. arcs.Select(arc => onPath[Graph.Reverse(arc)])];

@@ -23,9 +23,8 @@ internal static class MinorSearch
             var order = Enumerable.Range(0, block.LinkCount).ToArray();
             random.Shuffle<int>(order);
             var (contracted, deleted) = (new bool[block.LinkCount], new bool[block.LinkCount]);
-            foreach (var marks in (bool[][])(attempt % 2 == 0
-                ? [deleted, contracted, deleted]
-                : [contracted, deleted, contracted]))
+            bool[][] passes = attempt % 2 == 0 ? [deleted, contracted, deleted] : [contracted, deleted, contracted];
+            foreach (var marks in passes)
             {
                 MarkByHalves(marks, Array.FindAll(order, link => !contracted[link] && !deleted[link]), () =>
                 {

@@ -25,7 +25,9 @@ internal static class Outerplanar
         foreach (var entry in routing.Entries())
         {
             var node = graph.NodeOf(entry);
-            var direct = graph.Arcs(node).ToArray().Where(arc => graph.Head(arc) == root).OrderBy(arc => graph.Weight(arc / 2));
+            var direct = graph.Arcs(node).ToArray()
+                .Where(arc => graph.Head(arc) == root)
+                .OrderBy(arc => graph.Weight(Graph.LinkOf(arc)));
             var next = graph.IsLocal(entry) ? 0 : rotations[node].IndexOf(Graph.Reverse(entry)) + 1;
             routing.Set(entry, [.. direct, .. rotations[node][next..], .. rotations[node][..next]]);
         }

@@ -4,8 +4,8 @@ using FrrGrid.Verification;
 namespace FrrGrid.Perfect;
 
 /// <summary>
-/// What constructions, certificates and small minors say about one block and any number of failures. Neither answer is checked
-/// here.
+/// What constructions, certificates and small minors say about one block and any number of failures.
+/// The caller checks either answer.
 /// </summary>
 internal static class PerfectSynthesis
 {
@@ -26,7 +26,9 @@ internal static class PerfectSynthesis
     }
 
     /// <summary>Hubs with few links first, since their proofs fail fewer.</summary>
-    public static Claw? FindClaw(Graph block, int root, Budget budget) =>
-        Claw.Find(block, root, Enumerable.Range(0, block.NodeCount).Where(node => block.Degree(node) > 2)
-            .OrderBy(block.Degree), budget.Slice(StepsToFindAClaw));
+    public static Claw? FindClaw(Graph block, int root, Budget budget)
+    {
+        var hubs = Enumerable.Range(0, block.NodeCount).Where(node => block.Degree(node) > 2).OrderBy(block.Degree);
+        return Claw.Find(block, root, hubs, budget.Slice(StepsToFindAClaw));
+    }
 }

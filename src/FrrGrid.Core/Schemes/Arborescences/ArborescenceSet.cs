@@ -12,8 +12,8 @@ internal sealed class ArborescenceSet
     /// <summary>The tree of an arc that is in none: the paper's 0-arborescence.</summary>
     public const int Unused = -1;
 
-    // It is the same for every destination.
-    private static readonly ConditionalWeakTable<Graph, Structure> Structures = [];
+    // By block. It is the same for every destination.
+    private static readonly ConditionalWeakTable<Graph, int[]> EdgeConnectivities = [];
 
     private readonly int[] _rootOf;
     private readonly int[][] _choices;
@@ -44,7 +44,9 @@ internal sealed class ArborescenceSet
     public static ArborescenceSet Grow(Graph graph, int destination, Decomposition method, SeededRandom random, Budget budget)
     {
         ArborescenceSet set = new(graph, destination);
-        var (blocks, connectivity) = Structures.GetValue(graph, Structure.Of);
+        var blocks = graph.Blocks;
+        var connectivity = EdgeConnectivities.GetValue(
+            graph, _ => Array.ConvertAll(blocks.Blocks, block => UnitFlow.EdgeConnectivity(block.Graph)));
         foreach (var (index, root) in blocks.RootedAt(destination))
         {
             var (block, count) = (blocks.Blocks[index], connectivity[index]);
@@ -159,14 +161,5 @@ internal sealed class ArborescenceSet
         }
 
         return node == start;
-    }
-
-    private sealed record Structure(BlockDecomposition Blocks, int[] Connectivity)
-    {
-        public static Structure Of(Graph graph)
-        {
-            var blocks = new BlockDecomposition(graph);
-            return new(blocks, Array.ConvertAll(blocks.Blocks, block => UnitFlow.EdgeConnectivity(block.Graph)));
-        }
     }
 }

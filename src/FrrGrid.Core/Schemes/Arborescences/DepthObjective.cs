@@ -16,10 +16,12 @@ internal sealed class DepthObjective : IObjective
         _depths = new(set.Graph.NodeCount * _widest);
         foreach (var node in set.Nodes)
         {
-            foreach (var tree in Enumerable.Range(0, set.TreeCount(node))
-                .Where(tree => set.Parent(node, tree) == set.RootOf(node)))
+            for (var tree = 0; tree < set.TreeCount(node); tree++)
             {
-                Measure(node, tree);
+                if (set.Parent(node, tree) == set.RootOf(node))
+                {
+                    Measure(node, tree);
+                }
             }
         }
     }

@@ -22,7 +22,8 @@ internal static class IlpCheck
         if (answer.Status is IlpStatus.Unknown or IlpStatus.Infeasible)
         {
             Require(
-                answer.Status == IlpStatus.Unknown || start.Lost > 0, "it calls the problem infeasible, but a solution is known");
+                answer.Status == IlpStatus.Unknown || start.Lost > 0,
+                "it calls the problem infeasible, but a solution is known");
             return start.Lost == 0 ? Solved(start) : new(answer.Status, start, start, answer.Bound);
         }
 
@@ -35,7 +36,8 @@ internal static class IlpCheck
             answer.Arcs?.Length == before.Length && set.Nodes.All(node => Fits(node, answer.Arcs[node])),
             "its trees are not arc-disjoint");
         Array.ForEach(set.Nodes, node => set.Assign(node, answer.Arcs![node]));
-        Require(set.Nodes.All(node => Enumerable.Range(0, set.TreeCount(node)).All(tree => ReachesRoot(node, tree))),
+        Require(
+            set.Nodes.All(node => Enumerable.Range(0, set.TreeCount(node)).All(tree => ReachesRoot(node, tree))),
             "a tree has a cycle");
         var walked = Walk();
         Require(
@@ -60,15 +62,15 @@ internal static class IlpCheck
         bool Fits(int node, int[] arcs) =>
             arcs.Length == set.TreeCount(node) && arcs.Intersect(set.Choices(node).ToArray()).Count() == arcs.Length;
 
-        bool ReachesRoot(int start, int tree)
+        bool ReachesRoot(int node, int tree)
         {
-            var node = start;
-            for (var hops = 0; hops <= set.Nodes.Length && node != set.RootOf(start); hops++)
+            var root = set.RootOf(node);
+            for (var hops = 0; hops <= set.Nodes.Length && node != root; hops++)
             {
                 node = set.Parent(node, tree);
             }
 
-            return node == set.RootOf(start);
+            return node == root;
         }
     }
 

@@ -22,9 +22,11 @@ internal sealed record Traffic(bool[][] Scenarios, Trip[] Trips)
             : options.Demands
                 .Where(demand => demand.Destination is null || network.FindNode(demand.Destination) == destination)
                 .Select(demand => (network.FindNode(demand.Source), demand.Volume));
-        var failures =
-            options.RiskGroups.Select(group => group.Links).Prepend(options.ProneLinks).Where(links => links.Count > 0);
-        var scenarios = failures.Select(links => links.Select(network.FindLink)).DefaultIfEmpty([]);
+        var scenarios = options.RiskGroups.Select(group => group.Links)
+            .Prepend(options.ProneLinks)
+            .Where(links => links.Count > 0)
+            .Select(links => links.Select(network.FindLink))
+            .DefaultIfEmpty([]);
         return Of(network.Graph, destination, [.. demands], scenarios);
     }
 
