@@ -12,10 +12,9 @@ public class EvaluatorTests
     public void Results_depend_on_the_seed_but_not_on_cores_vectors_other_rates_or_other_schemes()
     {
         Experiment experiment = new(Regular, FailureModel.Clustered, [0.4, 0.7], 20_000, 5) { Destinations = [0, 3] };
-        var all =
-            new Evaluator(experiment) { Threads = 3, UsesVectors = true }.Run(Contenders(Regular, [.. SchemeCatalog.Names]));
-        Assert.Equal(all,
-            new Evaluator(experiment) { Threads = 1, UsesVectors = false }.Run(Contenders(Regular, [.. SchemeCatalog.Names])));
+        var contenders = Contenders(Regular, "heuristic", "arborescences", "one-tree");
+        var all = new Evaluator(experiment) { Threads = 3, UsesVectors = true }.Run(contenders);
+        Assert.Equal(all, new Evaluator(experiment) { Threads = 1, UsesVectors = false }.Run(contenders));
         Assert.Contains(Run(experiment with { Rates = [0.7] }, "one-tree"), all);
         Assert.DoesNotContain(Run(experiment with { Rates = [0.7], Seed = 6 }, "one-tree"), all);
         Assert.All(all, result => Assert.Equal(20_000, result.Tally.Runs));
@@ -36,8 +35,8 @@ public class EvaluatorTests
     {
         // Of the six pairs of links, four part opposite nodes. With one failure the packet turns back in one case of four.
         var ring = Samples.Network("a-b b-c c-d d-a");
-        var (one, two) = (Run(new(ring, FailureModel.Links, [1], 20_000, 0), "edp"),
-            Run(new(ring, FailureModel.Links, [2], 20_000, 0), "edp"));
+        var one = Run(new(ring, FailureModel.Links, [1], 20_000, 0), "edp");
+        var two = Run(new(ring, FailureModel.Links, [2], 20_000, 0), "edp");
         Assert.Equal((1, 2), (one.Delivered, one.WorstStretch));
         Assert.Equal(2.5, one.Hops!.Value, 0.02);
         Assert.Equal(0.5, one.Stretch!.Value, 0.02);

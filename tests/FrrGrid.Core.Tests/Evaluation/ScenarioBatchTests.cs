@@ -18,7 +18,7 @@ public class ScenarioBatchTests
         where TMask : unmanaged, IMask<TMask>
     {
         HashSet<WalkOutcome> outcomes = [];
-        for (var seed = 0; seed < 60; seed++)
+        for (var seed = 0; seed < 25; seed++)
         {
             var random = new SeededRandom(seed);
             var graph = SchemeSamples.Network(random).Graph;

@@ -88,8 +88,8 @@ public class PerfectSynthesisTests
                 {
                     Assert.NotNull(
                         ProofChecker.Check(graph, 0, problem.K, problem.IsSource, oblivious, refutation, Budget.Unlimited()));
-                    Assert.Null(new SatSolver(problem with { Start = problem.Start.Editable(oblivious) })
-                        .Solve(Budget.Unlimited().Slice(100_000)).Solution);
+                    var rival = new SatSolver(problem with { Start = problem.Start.Editable(oblivious) });
+                    Assert.Null(rival.Solve(Budget.Unlimited().Slice(100_000)).Solution);
                     refuted++;
                 }
             }

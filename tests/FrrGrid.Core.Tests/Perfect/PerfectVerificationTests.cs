@@ -106,8 +106,8 @@ public class PerfectVerificationTests
 
             var accepts = new TriangleForest(graph, 0).Accepts(routing);
 
-            Assert.Equal(Enumerate(graph, TableAssembly.Of(routing), JobOptions.AllFailures).Verdict == Verdict.Resilient,
-                accepts);
+            var verdict = Enumerate(graph, TableAssembly.Of(routing), JobOptions.AllFailures).Verdict;
+            Assert.Equal(verdict == Verdict.Resilient, accepts);
             accepted += accepts ? 1 : 0;
         });
 
@@ -119,26 +119,32 @@ public class PerfectVerificationTests
     {
         var cadical = Prerequisite.Program("cadical");
         using var scratch = new ScratchFolder();
-        HashSet<Verdict> verdicts = [];
+        HashSet<bool> answers = [];
         await Seeds.CheckAsync(12, async random =>
         {
             var variables = 4 + random.Next(12);
             int[][] clauses = [.. Enumerable.Range(0, 5 * variables).Select(_ => (int[])[Literal(), Literal(), Literal()])];
-            var dimacs =
-                $"p cnf {variables} {clauses.Length}\n{string.Concat(clauses.Select(clause => $"{string.Join(' ', clause)} 0\n"))}";
+            var lines = clauses.Select(clause => $"{string.Join(' ', clause)} 0\n");
+            var dimacs = $"p cnf {variables} {clauses.Length}\n{string.Concat(lines)}";
             var isSatisfiable = (await ProcessResult.OfAsync(cadical, "-q", scratch.Write("formula.cnf", dimacs))).ExitCode == 10;
-            var tables = ThreeSatReduction.Build(variables, clauses);
+            var set = ThreeSatReduction.Build(variables, clauses);
+            var (graph, tables) = (set.Network.Graph, set.Tables[0]);
+            var group = Assert.Single(SourceGroup.Of(graph, tables));
+            var search = new FailureSearch(group.RoutingIn(graph, tables), group.Mask(graph));
 
-            var findings = PerfectVerifier.Verify(tables.Network.Graph, tables.Tables[0], Budget.Unlimited().Slice(8_000_000));
+            var (isDecided, failure) = search.Run(Budget.Unlimited());
 
-            Assert.Equal(isSatisfiable ? Verdict.Violated : Verdict.Resilient, findings.Verdict);
-            Assert.All(findings.Witnesses, witness => AssertMinimal(tables.Network.Graph, tables.Tables[0], witness));
-            verdicts.Add(findings.Verdict);
+            Assert.Equal((true, isSatisfiable), (isDecided, failure is not null));
+            answers.Add(isSatisfiable);
+            if (failure is not null)
+            {
+                AssertMinimal(graph, tables, failure);
+            }
 
             int Literal() => (1 + random.Next(variables)) * ((2 * random.Next(2)) - 1);
         });
 
-        Assert.Equal(2, verdicts.Count);
+        Assert.Equal(2, answers.Count);
     }
 
     private static (Graph, DestinationTables) RandomCase(SeededRandom random)

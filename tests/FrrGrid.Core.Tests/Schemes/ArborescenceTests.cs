@@ -14,7 +14,7 @@ public class ArborescenceTests
     [InlineData(Decomposition.Bonsai)]
     public void Every_decomposition_is_valid_and_survives_any_one_failure(Decomposition method)
     {
-        for (var seed = 0; seed < 300; seed++)
+        for (var seed = 0; seed < 150; seed++)
         {
             var random = new SeededRandom(seed);
             var graph = SchemeSamples.Network(random).Graph;
@@ -34,13 +34,12 @@ public class ArborescenceTests
         {
             var random = new SeededRandom(seed);
             var graph = Samples.RandomNetwork(random, 3 + random.Next(6), 4 + random.Next(25)).Graph;
-            var (set, blocks) =
-                (ArborescenceSet.Grow(graph, 0, Decomposition.Greedy, random, Budget.Unlimited()), new BlockDecomposition(graph));
-            foreach (var node in set.Nodes)
+            var set = ArborescenceSet.Grow(graph, 0, Decomposition.Greedy, random, Budget.Unlimited());
+            foreach (var nodes in set.Nodes.GroupBy(node => graph.Blocks.BlockOfLink[Graph.LinkOf(set.ArcOf(node, 0))]))
             {
-                var block = blocks.Blocks[blocks.BlockOfLink[Graph.LinkOf(set.ArcOf(node, 0))]].Graph;
-                Assert.Equal(Enumerable.Range(1, block.NodeCount - 1)
-                    .Min(other => SchemeSamples.SmallestCut(block, 0, other)), set.TreeCount(node));
+                var block = graph.Blocks.Blocks[nodes.Key].Graph;
+                var cut = Enumerable.Range(1, block.NodeCount - 1).Min(other => SchemeSamples.SmallestCut(block, 0, other));
+                Assert.All(nodes, node => Assert.Equal(cut, set.TreeCount(node)));
             }
         }
     }

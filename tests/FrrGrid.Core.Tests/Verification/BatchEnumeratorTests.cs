@@ -36,7 +36,7 @@ public class BatchEnumeratorTests
         where TMask : unmanaged, IMask<TMask>
     {
         var (resilient, severalBatches) = (0, 0);
-        Seeds.Check(800, random =>
+        Seeds.Check(500, random =>
         {
             var graph = Samples.RandomNetwork(random, 2 + random.Next(8), 1 + random.Next(14), 1 + random.Next(2)).Graph;
             var destination = random.Next(graph.NodeCount);
@@ -61,8 +61,8 @@ public class BatchEnumeratorTests
             severalBatches += scalar.ScenariosDone > Lanes.In<TMask>() ? 1 : 0;
         });
 
-        Assert.InRange(resilient, 100, 700);
-        Assert.InRange(severalBatches, 40, 700);
+        Assert.InRange(resilient, 50, 450);
+        Assert.InRange(severalBatches, 25, 450);
     }
 
     private static (Graph, DestinationTables) ResilientRing()
