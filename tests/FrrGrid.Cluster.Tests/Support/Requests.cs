@@ -19,7 +19,7 @@ internal static class Requests
     /// <summary>Some seconds of even work: many destinations of one shard each.</summary>
     public static JobRequest Long { get; } =
         JobRequest.Verify(
-            Tables(48, 72),
+            Tables(48, 84),
             new()
             {
                 K = 4,
