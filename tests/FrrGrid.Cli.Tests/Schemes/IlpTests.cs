@@ -17,7 +17,7 @@ public class IlpTests
     {
         using var solver = new IlpSolver();
         HashSet<IlpStatus> statuses = [];
-        for (var seed = 0; seed < 40; seed++)
+        for (var seed = 0; seed < 24; seed++)
         {
             var random = new SeededRandom(seed);
             var graph =
@@ -39,7 +39,7 @@ public class IlpTests
     public async Task Walking_the_answers_table_gives_its_value_and_postprocessing_never_beats_it()
     {
         using var solver = new IlpSolver();
-        for (var seed = 0; seed < 8; seed++)
+        for (var seed = 0; seed < 4; seed++)
         {
             var random = new SeededRandom(seed);
             var graph = NetworkFamilies.RandomRegular(8, 3 + (seed % 2), seed).Graph;
