@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using FrrGrid.Formats;
 
 namespace FrrGrid.Cli.Tests;
 
@@ -12,11 +11,10 @@ public class InspectTests
     public async Task Inspect_reports_the_structure_and_what_it_allows()
     {
         using var scratch = new ScratchFolder();
-        AtomicFile.Write(scratch.PathOf("sample.gml"), stream => NetworkFile.WriteGml(Sample, stream));
+        var file = scratch.Save("sample.json", Sample);
 
-        var json = JsonNode.Parse(
-            (await ProcessResult.OfFrrGridAsync("inspect", scratch.PathOf("sample.gml"), "--json")).Output)!;
-        var text = await ProcessResult.OfFrrGridAsync("inspect", scratch.PathOf("sample.gml"), scratch.PathOf("missing.gml"));
+        var json = JsonNode.Parse((await Tool.RunAsync(0, "inspect", file, "--json")).Output)!;
+        var text = await Tool.RunAsync(2, "inspect", scratch.PathOf("missing.gml"), file);
 
         Assert.Equal(["sample", "11", "14", "2", "0"], ((string[])["network", "nodes", "links", "components", "edgeConnectivity"])
             .Select(key => $"{json[key]}"));
@@ -26,7 +24,6 @@ public class InspectTests
             [("impossible", 8), ("possible", 3)],
             json["destinations"]!.AsArray().CountBy(judged => $"{judged!["perfect"]}")
                 .Select(pair => (pair.Key, pair.Value)).Order());
-        Assert.Equal(2, text.ExitCode);
         Assert.Contains("impossible for 8 destinations", text.Output, StringComparison.Ordinal);
     }
 }

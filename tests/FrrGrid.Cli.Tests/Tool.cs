@@ -3,14 +3,14 @@ using FrrGrid.Formats;
 
 namespace FrrGrid.Cli.Tests;
 
-/// <summary>Runs the built tool as a user would, in a scratch folder.</summary>
+/// <summary>Runs commands as a user would, on files in a scratch folder.</summary>
 internal static class Tool
 {
     public static string Example(string name) => Path.Combine(Prerequisite.RepositoryRoot, "examples", name);
 
     public static async Task<ProcessResult> RunAsync(int expectedExit, params string[] arguments)
     {
-        var run = await ProcessResult.OfFrrGridAsync(arguments);
+        var run = await InProcess.RunAsync(arguments);
         Assert.True(run.ExitCode == expectedExit, $"Exit {run.ExitCode}, not {expectedExit}.\n{run.Output}\n{run.Error}");
         Assert.DoesNotContain("   at ", run.Error, StringComparison.Ordinal);
         return run;

@@ -11,11 +11,10 @@ internal static class CommandRunner
 
     public static async Task<int> RunAsync(RootCommand root, string[] arguments)
     {
-        // A node's name may start with @, so that must not mean "read arguments from this file".
-        var parsed = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var parsed = Parse(root, arguments);
         if (arguments.Length == 0)
         {
-            root.Parse("--help").Invoke(new InvocationConfiguration { Output = Console.Error });
+            root.Parse("--help").Invoke(new InvocationConfiguration { Output = Terminal.StandardError });
             return ExitCode.BadInput;
         }
 
@@ -29,8 +28,12 @@ internal static class CommandRunner
         using var interruption = new Interruption();
         try
         {
-            var configuration =
-                new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null };
+            InvocationConfiguration configuration = new()
+            {
+                EnableDefaultExceptionHandler = false,
+                ProcessTerminationTimeout = null,
+                Output = Terminal.StandardOutput,
+            };
             return await parsed.InvokeAsync(configuration, interruption.Token);
         }
         catch (Exception) when (interruption.Token.IsCancellationRequested)
@@ -66,7 +69,11 @@ internal static class CommandRunner
         return error is InputException or IOException or UnauthorizedAccessException ? ExitCode.BadInput : ExitCode.JobFailed;
     }
 
-    private static string[] UsageErrors(ParseResult parsed, string[] arguments)
+    /// <summary>A node's name may start with @, so that must not mean "read arguments from this file".</summary>
+    public static ParseResult Parse(RootCommand root, string[] arguments) =>
+        root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+
+    public static string[] UsageErrors(ParseResult parsed, string[] arguments)
     {
         // The parser would take a mistyped flag for one more file name.
         var command = parsed.CommandResult.Command;

@@ -22,22 +22,36 @@ internal static class Terminal
     private const string EraseLine = "\r\e[K";
 
     private static readonly Lock Gate = new();
+    private static readonly AsyncLocal<(StreamWriter Output, TextWriter Error)?> Redirection = new();
     private static readonly bool UnderstandsAnsi = OperatingSystem.IsWindows()
         ? Environment.GetEnvironmentVariable("WT_SESSION") is not null
         : Environment.GetEnvironmentVariable("TERM") is not (null or "dumb");
 
     private static readonly bool WantsColour =
         UnderstandsAnsi && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR"));
+
     private static bool _showsStatus;
 
     static Terminal() => Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
 
     /// <summary>Whether <see cref="Status"/> shows anything.</summary>
-    public static bool IsLive => UnderstandsAnsi && !Console.IsErrorRedirected;
+    public static bool IsLive => UnderstandsAnsi && !IsErrorRedirected;
+
+    public static TextWriter StandardOutput => Redirection.Value?.Output ?? Console.Out;
+
+    public static TextWriter StandardError => Redirection.Value?.Error ?? Console.Error;
+
+    private static bool IsOutputRedirected => Redirection.Value is not null || Console.IsOutputRedirected;
+
+    private static bool IsErrorRedirected => Redirection.Value is not null || Console.IsErrorRedirected;
+
+    /// <summary>Takes the console's place for the calling task and all it starts, so that commands can share a process.</summary>
+    public static void Redirect(Stream output, TextWriter error) =>
+        Redirection.Value = (new(output, leaveOpen: true) { AutoFlush = true }, error);
 
     /// <summary>One line of results.</summary>
     public static void Line(string text = "", Tone tone = Tone.Plain) =>
-        Write(Console.Out, Paint(text, tone, Console.IsOutputRedirected));
+        Write(StandardOutput, Paint(text, tone, IsOutputRedirected));
 
     /// <summary>Aligned columns on standard output. Columns of numbers are set to the right.</summary>
     public static void Table(IReadOnlyList<string> header, IEnumerable<IReadOnlyList<string>> rows, string indent = "")
@@ -60,7 +74,8 @@ internal static class Terminal
         lock (Gate)
         {
             Status("");
-            using var output = Console.OpenStandardOutput();
+            using var console = Console.OpenStandardOutput();
+            var output = Redirection.Value?.Output.BaseStream ?? console;
             write(output);
             output.WriteByte((byte)'\n');
         }
@@ -90,14 +105,14 @@ internal static class Terminal
     }
 
     /// <summary>The text with control characters and changes of writing direction spelled out.</summary>
-    public static string Safe(string text) => text.Any(IsUnsafe)
+    private static string Safe(string text) => text.Any(IsUnsafe)
         ? string.Concat(text.Select(letter => IsUnsafe(letter) ? $"\\u{(int)letter:x4}" : $"{letter}"))
         : text;
 
     private static bool IsUnsafe(char letter) =>
         char.IsControl(letter) || letter is (>= '\u2028' and <= '\u202e') or (>= '\u2066' and <= '\u2069');
 
-    private static void Aside(string text, Tone tone) => Write(Console.Error, Paint(text, tone, Console.IsErrorRedirected));
+    private static void Aside(string text, Tone tone) => Write(StandardError, Paint(text, tone, IsErrorRedirected));
 
     private static string Paint(string text, Tone tone, bool redirected) =>
         tone == Tone.Plain || redirected || !WantsColour ? Safe(text) : $"\e[{(int)tone}m{Safe(text)}\e[0m";
