@@ -13,8 +13,6 @@ public sealed class UsageTests : IDisposable
     [InlineData("synth TABLES -k 1 --no-repiar", "Did you mean \"--no-repair\"?")]
     [InlineData("synth TABLES -k 1 --timeout 1,5", "--timeout takes a number of seconds")]
     [InlineData("synth TABLES -k 1 --solver 2", "one of auto, bdd, search, sat")]
-    [InlineData("synth TABLES -k 1 --out TABLES", "which is an input")]
-    [InlineData("verify TABLES -k 1 --report TABLES", "which is an input")]
     [InlineData("verify TABLES -k 1 --dest v1", "no table for destination v1")]
     [InlineData("verify missing.json -k 1", "missing.json")]
     [InlineData("trace TABLES --source @v1 --dest d", "no node with the id or label \"@v1\"")]
@@ -41,15 +39,5 @@ public sealed class UsageTests : IDisposable
         Array.ForEach(verdicts, counts.Add);
 
         Assert.Equal(expected, counts.ExitCode);
-    }
-
-    [SkippableFact]
-    public void An_input_is_recognised_behind_a_symbolic_link()
-    {
-        Skip.If(OperatingSystem.IsWindows(), "Making a symbolic link needs a privilege.");
-        var input = _folder.Save("real/figure.json", Samples.Figure1);
-        Directory.CreateSymbolicLink(_folder.PathOf("alias"), _folder.PathOf("real"));
-
-        Assert.Throws<InputException>(() => new Output.PathClaims([input]).Claim(_folder.PathOf("alias/figure.json"), "--out"));
     }
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using FrrGrid.Cli.Input;
 using FrrGrid.Client;
 
 namespace FrrGrid.Cli.Commands;
@@ -8,15 +9,12 @@ namespace FrrGrid.Cli.Commands;
 /// </summary>
 internal sealed class ConnectionFlags(string redisDescription)
 {
-    private readonly Option<string> _passwordFile = new("--redis-password-file")
-    {
-        Description = "Holds Redis's password, which then need not be part of the connection.",
-        HelpName = "FILE",
-    };
+    private readonly InputFileOption _passwordFile =
+        new("--redis-password-file", "FILE", "Holds Redis's password, which then need not be part of the connection.");
 
-    private readonly Option<string> _certificate = PemFile("--tls-cert", "This side's certificate, for a cluster with TLS.");
-    private readonly Option<string> _key = PemFile("--tls-key", "The certificate's private key.");
-    private readonly Option<string> _authority = PemFile("--tls-ca", "The authority that signs the cluster's certificates.");
+    private readonly InputFileOption _certificate = PemFile("--tls-cert", "This side's certificate, for a cluster with TLS.");
+    private readonly InputFileOption _key = PemFile("--tls-key", "The certificate's private key.");
+    private readonly InputFileOption _authority = PemFile("--tls-ca", "The authority that signs the cluster's certificates.");
 
     public Option<string> Redis { get; } = new("--redis") { Description = redisDescription, HelpName = "CONNECTION" };
 
@@ -64,6 +62,5 @@ internal sealed class ConnectionFlags(string redisDescription)
         new() { Tls = Tls(parsed) },
         cancellation);
 
-    private static Option<string> PemFile(string name, string description) =>
-        new(name) { Description = description, HelpName = "FILE.pem" };
+    private static InputFileOption PemFile(string name, string description) => new(name, "FILE.pem", description);
 }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using FrrGrid.Cli.Input;
+using FrrGrid.Cli.Output;
 using FrrGrid.Formats;
 using FrrGrid.Formats.OpenFlow;
 using FrrGrid.Formats.Routers;
@@ -32,8 +33,8 @@ internal static class ExchangeCommands
     private static Command ImportOpenFlow()
     {
         var input = new InputOptions();
-        var topology = CommonOptions.Path(
-            "--topology", "FILE", "The export's plan, or a network with ports. Default: plan.json in DIR.");
+        InputFileOption topology =
+            new("--topology", "FILE", "The export's plan, or a network with ports. Default: plan.json in DIR.");
         topology.Aliases.Add("--plan");
         var command = Import(
             new("openflow", "Read OpenFlow switches' flows and groups.") { topology },
@@ -52,7 +53,12 @@ internal static class ExchangeCommands
         command.Add(output);
         command.SetAction(parsed =>
         {
-            var (tables, path) = (read(parsed, parsed.GetRequiredValue(folder)), parsed.GetRequiredValue(output)!);
+            var (source, path) = (parsed.GetRequiredValue(folder), parsed.GetRequiredValue(output)!);
+
+            // An earlier result in the folder is not read, and may be replaced.
+            PathClaims.Of(parsed, InputFolder.Files(source).Where(file => !PathClaims.AreSame(file, path) || !HoldsTables(file)))
+                .Claim(path, output.Name);
+            var tables = read(parsed, source);
             TablesFile.Write(tables, path);
             Terminal.Hint(
                 $"Wrote {path}: {Words.Count(tables.Network.Nodes.Count, nodeNoun)}, " +
@@ -60,6 +66,8 @@ internal static class ExchangeCommands
         });
         return command;
     }
+
+    private static bool HoldsTables(string path) => InputFile.Read(path, null, file => file.OwnFormat == TablesFile.Format);
 
     private static Command ExportOpenFlow()
     {
@@ -70,12 +78,23 @@ internal static class ExchangeCommands
         return Export(
             new("openflow", "Write each switch's flows and groups, and the port and prefix plan.") { plan, portNames },
             Out("DIR", "The folder to write."),
-            (parsed, input, tables, folder) =>
+            (parsed, input, tables, folder, claims) =>
             {
-                var chosen = parsed.GetValue(plan) is { } path
-                    ? PlanFile.Read(path, input.ReadOptions(parsed)).For(tables.Network)
-                    : SwitchPlan.Generate(tables.Network);
-                var (flows, groups) = new BundleWriter(tables, chosen, parsed.GetValue(portNames)).WriteFolder(folder);
+                var given = parsed.GetValue(plan);
+                var chosen = given is null
+                    ? SwitchPlan.Generate(tables.Network)
+                    : PlanFile.Read(given, input.ReadOptions(parsed)).For(tables.Network);
+                BundleWriter writer = new(tables, chosen, parsed.GetValue(portNames));
+
+                // Only the plan may take the place of the given plan.
+                claims.Claim(Path.Combine(folder, PlanFile.FileName), "--out");
+                PathClaims ofPlan = new([given]);
+                foreach (var bundle in chosen.Switches.Select(name => Path.Combine(folder, name + BundleWriter.Extension)))
+                {
+                    ofPlan.Claim(claims.Claim(bundle, "--out"), "--out");
+                }
+
+                var (flows, groups) = writer.WriteFolder(folder);
                 Terminal.Hint(
                     $"Wrote {Words.Count(chosen.Switches.Length, "bundle")} and {PlanFile.FileName} to {folder}. " +
                     $"A switch needs at most {Words.Count(flows, "flow")} and {Words.Count(groups, "group")}.");
@@ -88,22 +107,22 @@ internal static class ExchangeCommands
     private static Command ExportCsv() => Export(
         new("csv", "Write tables for a spreadsheet, with their network beside them. Every command reads the CSV back."),
         Out("FILE", "The CSV file to write."),
-        (_, _, tables, path) =>
+        (_, _, tables, path, claims) =>
         {
-            using var csv = new AtomicFile(path);
+            using var csv = new AtomicFile(claims.Claim(path, "--out")!);
+            var beside = csv.IsFile ? claims.Claim(CsvTablesWriter.NetworkBeside(path), "--out") : null;
             CsvTablesWriter.Write(tables, csv.Stream);
-            if (csv.IsFile)
+            if (beside is not null)
             {
-                TablesFile.Write(new(tables.Network, []), CsvTablesWriter.NetworkBeside(path));
+                TablesFile.Write(new(tables.Network, []), beside);
             }
 
             csv.Commit();
-            Terminal.Hint(
-                csv.IsFile ? $"Wrote {path}, and its network as {CsvTablesWriter.NetworkBeside(path)}." : $"Wrote {path}.");
+            Terminal.Hint(beside is null ? $"Wrote {path}." : $"Wrote {path}, and its network as {beside}.");
         });
 
     private static Command Export(
-        Command command, Option<string?> output, Action<ParseResult, InputOptions, TableSet, string> write)
+        Command command, Option<string?> output, Action<ParseResult, InputOptions, TableSet, string, PathClaims> write)
     {
         var input = new InputOptions();
         var source = new Argument<string>("TABLES") { Description = "A tables file, or tables in CSV." };
@@ -112,12 +131,11 @@ internal static class ExchangeCommands
         input.AddTo(command, readsTables: true);
         command.SetAction(parsed =>
         {
-            var tables = input.ReadTables(parsed, parsed.GetRequiredValue(source));
-            write(
-                parsed,
-                input,
-                tables.Tables.Count > 0 ? tables : throw new InputException($"{parsed.GetValue(source)}: {TablesFile.NoTables}"),
-                parsed.GetRequiredValue(output)!);
+            var path = parsed.GetRequiredValue(source);
+            var tables = input.ReadTables(parsed, path) is { Tables.Count: > 0 } read
+                ? read
+                : throw new InputException($"{path}: {TablesFile.NoTables}");
+            write(parsed, input, tables, parsed.GetRequiredValue(output)!, PathClaims.Of(parsed, path));
         });
         return command;
     }

@@ -25,7 +25,7 @@ internal static class InspectCommand
         command.SetAction((parsed, cancellation) =>
         {
             var exitCode = ExitCode.Done;
-            foreach (var file in input.Expand(parsed.GetRequiredValue(networks)))
+            foreach (var file in InputOptions.Expand(parsed.GetRequiredValue(networks)))
             {
                 try
                 {

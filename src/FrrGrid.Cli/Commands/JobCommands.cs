@@ -2,6 +2,7 @@ using System.CommandLine;
 using FrrGrid.Cli.Input;
 using FrrGrid.Cli.Jobs;
 using FrrGrid.Cli.Output;
+using FrrGrid.Formats.Text;
 
 namespace FrrGrid.Cli.Commands;
 
@@ -30,9 +31,9 @@ internal static class JobCommands
         command.SetAction((parsed, cancellation) =>
         {
             var named = parsed.GetRequiredValue(networks);
-            var files = input.Expand(named);
-            var (claims, several) =
-                (new PathClaims([.. files, .. scheme.Files(parsed)]), named.Length > 1 || Directory.Exists(named[0]));
+            var files = InputOptions.Expand(named);
+            var claims = PathClaims.Of(parsed, [.. files, .. scheme.Files(parsed)]);
+            var several = named.Length > 1 || Directory.Exists(named[0]);
             var options = job.Read(parsed) with { Proofs = WantsProofs(parsed, output, cluster) };
             return new JobBatch(parsed, cluster, output).RunAsync(
                 files,
@@ -61,7 +62,7 @@ internal static class JobCommands
             file =>
             {
                 var request = JobRequest.Verify(input.ReadTables(parsed, file), job.Read(parsed));
-                return (request, output.Read(parsed, request.Network, new([file])));
+                return (request, output.Read(parsed, request.Network, PathClaims.Of(parsed, file)));
             },
             cancellation));
         return command;
@@ -70,8 +71,7 @@ internal static class JobCommands
     private static Command Repair()
     {
         Argument<string> tables = new("TABLES") { Description = "A tables file. It is replaced only if --out names it." };
-        var newNetwork =
-            CommonOptions.Path("--network", "NEW", "Carry the tables over to this network. Nodes are matched by id.");
+        InputFileOption newNetwork = new("--network", "NEW", "Carry the tables over to this network. Nodes are matched by id.");
         Command command = new("repair", "Change as few entries as possible so that tables withstand K failed links.") { tables };
         var (job, output, input, cluster) = (new JobFlags(), new OutputFlags(), new InputOptions(), new ClusterOptions());
         job.AddTo(command, JobKind.Repair);
@@ -88,9 +88,12 @@ internal static class JobCommands
                     input.ReadTables(parsed, file),
                     job.Read(parsed) with { Proofs = WantsProofs(parsed, output, cluster) },
                     networkFile is null ? null : input.ReadNetwork(parsed, networkFile));
-                var inPlace = output.TablesPath(parsed) is { } target && PathClaims.AreSame(target, file) &&
-                    !file.EndsWith(".csv", StringComparison.OrdinalIgnoreCase);
-                return (request, output.Read(parsed, request.Network, new([inPlace ? null : file, networkFile])));
+
+                // What is written is JSON, so it may take the place only of JSON.
+                var inPlace = output.TablesPath(parsed) is { } target
+                    && PathClaims.AreSame(target, file)
+                    && InputFile.Read(file, input.ReadOptions(parsed), given => given.IsJson);
+                return (request, output.Read(parsed, request.Network, PathClaims.Of(parsed, inPlace ? [] : [file])));
             },
             cancellation));
         return command;

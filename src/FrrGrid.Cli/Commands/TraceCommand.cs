@@ -31,7 +31,7 @@ internal static class TraceCommand
         command.SetAction((parsed, _) =>
         {
             var path = parsed.GetRequiredValue(file);
-            var svgPath = new PathClaims([path]).Claim(parsed.GetValue(svg), "--svg");
+            var svgPath = PathClaims.Of(parsed, path).Claim(parsed.GetValue(svg), "--svg");
             var tables = input.ReadTables(parsed, path);
             var network = tables.Network;
             var target = network.FindNode(parsed.GetRequiredValue(destination));

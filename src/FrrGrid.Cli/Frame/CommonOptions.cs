@@ -39,14 +39,11 @@ internal static class CommonOptions
         new(name) { Description = description, Arity = ArgumentArity.Zero };
 
     /// <summary>A file or folder; null when not given.</summary>
-    public static Option<string?> Path(string name, string helpName, string description) => new(name)
-    {
-        Description = description,
-        HelpName = helpName,
-        CustomParser = result => result.Tokens[^1].Value is var path and not ("" or ['-', ..])
-            ? path
-            : Refuse<string?>(result, "a path"),
-    };
+    public static Option<string?> Path(string name, string helpName, string description) =>
+        new(name) { Description = description, HelpName = helpName, CustomParser = ParsePath };
+
+    public static string? ParsePath(ArgumentResult result) =>
+        result.Tokens[^1].Value is var path and not ("" or ['-', ..]) ? path : Refuse<string?>(result, "a path");
 
     /// <summary>An option that may be given several times, with one value each time.</summary>
     public static Option<string[]> Repeated(string name, string helpName, string description) =>

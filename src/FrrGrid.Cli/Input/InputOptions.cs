@@ -14,9 +14,8 @@ internal sealed class InputOptions
         ".edges", ".edgelist",
     };
 
-    private readonly Option<ArcPairing> _arcs =
-        CommonOptions.Choice<ArcPairing>(
-            "--arcs", "Whether A to B and B to A are one link. auto: yes, if every arc has its opposite.");
+    private readonly Option<ArcPairing> _arcs = CommonOptions.Choice<ArcPairing>(
+        "--arcs", "Whether A to B and B to A are one link. auto: yes, if every arc has its opposite.");
 
     private readonly Option<string?> _weight = new("--weight")
     {
@@ -30,12 +29,8 @@ internal sealed class InputOptions
         HelpName = "NAME",
     };
 
-    private readonly Option<string?> _topology =
-        CommonOptions.Path(
-            "--topology", "NETWORK", "The network that tables in CSV are for. Default: NAME.network.json beside NAME.csv.");
-
-    /// <summary>Where notices go; by default, standard error.</summary>
-    public Action<string> Notice { get; init; } = Terminal.Notice;
+    private readonly InputFileOption _topology =
+        new("--topology", "NETWORK", "The network that tables in CSV are for. Default: NAME.network.json beside NAME.csv.");
 
     /// <summary>Adds the flags. A command that <paramref name="readsTables"/> also gets the one that CSV tables need.</summary>
     public void AddTo(Command command, bool readsTables = false)
@@ -52,7 +47,7 @@ internal sealed class InputOptions
     /// <summary>
     /// Files as they are, and each folder as the network files in it, by name. A missing file fails when it is read.
     /// </summary>
-    public IReadOnlyList<string> Expand(IEnumerable<string> paths) =>
+    public static IReadOnlyList<string> Expand(IEnumerable<string> paths) =>
         [.. paths.SelectMany(path => Directory.Exists(path) ? FilesIn(path) : [path])];
 
     public Network ReadNetwork(ParseResult parsed, string path) => NetworkFile.Read(path, ReadOptions(parsed));
@@ -65,7 +60,7 @@ internal sealed class InputOptions
 
     public NetworkReadOptions ReadOptions(ParseResult parsed) => new()
     {
-        Notice = Notice,
+        Notice = Terminal.Notice,
         Arcs = parsed.GetValue(_arcs),
         WeightAttribute = parsed.GetValue(_weight),
         Encoding = parsed.GetValue(_encoding) is not { } name ? null : InputFile.FindEncoding(name) ?? throw new InputException(
@@ -77,7 +72,7 @@ internal sealed class InputOptions
         : throw new InputException(
             $"{path}: tables in CSV need their network, and there is no {beside}. Name it with --topology.");
 
-    private string[] FilesIn(string folder)
+    private static string[] FilesIn(string folder)
     {
         var files = Directory.GetFiles(folder, "*", new EnumerationOptions())
             .Order(StringComparer.Ordinal)
@@ -89,7 +84,7 @@ internal sealed class InputOptions
 
         if (files[false].Any())
         {
-            Notice(
+            Terminal.Notice(
                 $"{folder}: skipped {Words.Some([.. files[false].Select(file => Path.GetFileName(file))])}. " +
                 "To read such a file, name it.");
         }

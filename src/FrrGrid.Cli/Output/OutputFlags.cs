@@ -1,4 +1,5 @@
 using System.CommandLine;
+using FrrGrid.Formats.Reports;
 
 namespace FrrGrid.Cli.Output;
 
@@ -69,8 +70,8 @@ internal sealed class OutputFlags
                 : Path.ChangeExtension(report, name + Path.GetExtension(report));
         }
 
-        claims ??= new([]);
-        claims.Claim(proofs is null ? null : Path.Join(Folder(proofs, "--proofs"), $"{name}.*.proof.json"), "--proofs");
+        claims ??= PathClaims.Of(parsed);
+        claims.Claim(proofs is null ? null : Path.Join(Folder(proofs, "--proofs"), ProofFile.FilePattern(network)), "--proofs");
         var verbosity = parsed.GetValue(_verbose) ? Verbosity.Everything : isOneOfSeveral ? Verbosity.Line : Verbosity.Summary;
         return new(claims.Claim(tables, "--out"), claims.Claim(report, "--report"), proofs, WantsJson(parsed), verbosity);
     }

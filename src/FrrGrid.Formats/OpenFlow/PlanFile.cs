@@ -25,7 +25,7 @@ internal static class PlanFile
     }
 
     public static bool IsPlan(string path, NetworkReadOptions options) =>
-        InputFile.Read(path, options, file => file.IsJson && file.Head.Contains($"\"{Format}\"", StringComparison.Ordinal));
+        InputFile.Read(path, options, file => file.OwnFormat == Format);
 
     public static SwitchPlan Read(string path, NetworkReadOptions options)
     {

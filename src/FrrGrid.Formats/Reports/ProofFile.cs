@@ -24,9 +24,11 @@ internal static class ProofFile
     public static string FileName(Network network, string destination)
     {
         var hasTwin = network.Nodes.Count(node => node.Id.Equals(destination, StringComparison.OrdinalIgnoreCase)) > 1;
-        var networkPart = SafePart(network.Name, keepDots: true, hasTwin: false);
-        return $"{networkPart}.{SafePart(destination, keepDots: false, hasTwin)}.proof.json";
+        return FilePattern(network).Replace("*", SafePart(destination, keepDots: false, hasTwin));
     }
+
+    /// <summary>The names of all of a network's proofs, with <c>*</c> for the destination.</summary>
+    public static string FilePattern(Network network) => $"{SafePart(network.Name, keepDots: true, hasTwin: false)}.*.proof.json";
 
     public static void Write(Stream stream, Network network, Proof proof)
     {

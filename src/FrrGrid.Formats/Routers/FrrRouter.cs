@@ -38,7 +38,7 @@ internal sealed class FrrRouter
     /// <returns>Null for a file that this product wrote, such as an earlier import's result.</returns>
     public static FrrRouter? Read(InputFile file)
     {
-        if (file.Head.Contains("\"frrgrid-", StringComparison.Ordinal))
+        if (file.OwnFormat is not null)
         {
             return null;
         }

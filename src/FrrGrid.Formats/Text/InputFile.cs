@@ -54,6 +54,9 @@ internal sealed partial class InputFile
 
     public bool IsJson => JsonStart().IsMatch(Head);
 
+    /// <summary>The format that a file of this product names at its start; null for any other file.</summary>
+    public string? OwnFormat => FormatField().Match(Head) is { Success: true } match ? match.Groups[1].Value : null;
+
     /// <summary>Opens a path, and turns a failure to open or read it into an <see cref="InputException"/>.</summary>
     public static T Read<T>(string path, NetworkReadOptions? options, Func<InputFile, T> read)
     {
@@ -175,4 +178,7 @@ internal sealed partial class InputFile
 
     [GeneratedRegex("""^(?>//.*\s*|/\*(?s:.*?)\*/\s*)*(\{|\[\s*[\[{"\]])""")]
     private static partial Regex JsonStart();
+
+    [GeneratedRegex(@"""format""\s*:\s*""(frrgrid-[a-z-]+)""")]
+    private static partial Regex FormatField();
 }
