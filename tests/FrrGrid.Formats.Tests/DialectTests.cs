@@ -9,6 +9,8 @@ public class DialectTests
     [InlineData("a b\na b", "a-b a-b")]
     [InlineData("node1 node2\nnode2 node3", "node1-node2 node2-node3")]
     [InlineData("node1,node2\nx,y", "x-y")]
+    [InlineData("src x\nx dst\nsrc dst\ndst y", "src-x x-dst src-dst dst-y")]
+    [InlineData("source,target\nsource,x\nx,target", "source-x x-target")]
     [InlineData("New York,Los Angeles\nLos Angeles, San Jose", "New York-Los Angeles Los Angeles-San Jose")]
     [InlineData("Router 1,Router 2\nRouter 1,Router 3", "Router 1-Router 2 Router 1-Router 3")]
     [InlineData("Graz,+AT1 Linz,+AT2 2.5\nLinz,+AT2 Wels,+AT3 1", "Graz,+AT1-Linz,+AT2=2.5 Linz,+AT2-Wels,+AT3=1")]
@@ -91,6 +93,7 @@ public class DialectTests
     [InlineData("digraph { x:1 -> y:2; y:3 -> x:4 }", ArcPairing.Auto, "x:1-y:2 y:3-x:4", null)]
     [InlineData("Core network\nx y\ny z", ArcPairing.Auto, "Core-network x-y y-z", "If it is a title")]
     [InlineData("graph { x:1 -- y:2; x:1 -- y:2 }", ArcPairing.Auto, "x:1-y:2 x:1-y:2", "on a port that an earlier link has")]
+    [InlineData("x y\nsource target\ny z", ArcPairing.Auto, "y-z", "If line 1 is a link")]
     [InlineData("x y\nY z", ArcPairing.Auto, "x-y Y-z", "differ only in letter case")]
     [InlineData("x y 10\ny z", ArcPairing.Auto, "x-y=10 y-z", "took 1 as the weight of 1 link")]
     public void What_was_merged_or_assumed_is_said(string text, ArcPairing arcs, string links, string? notice)

@@ -71,7 +71,7 @@ internal sealed partial record EdgeListLayout(char Separator, Row? Header, LinkF
         return fields;
     }
 
-    /// <summary>Nodes may be called "a" and "b", or "node1" and "node2". A header's names are in no other row.</summary>
+    /// <summary>Nodes may be called "a" and "b", or even "source" and "target". Such names show by recurring.</summary>
     private static bool IsHeader(Row row, LinkField[] fields, List<Row> rows)
     {
         var (a, b) = (row[Array.IndexOf(fields, LinkField.A)], row[Array.IndexOf(fields, LinkField.B)]);
@@ -81,15 +81,15 @@ internal sealed partial record EdgeListLayout(char Separator, Row? Header, LinkF
         }
 
         var others = rows.FindAll(other => !other.Cells.SequenceEqual(row.Cells));
-        if (!IsLink(row) || !(LikeANode().IsMatch(a) || LikeANode().IsMatch(b)))
+        var above = others.FindAll(other => other.Line < row.Line);
+        var namesRecur = others.Exists(other => other.Cells.Contains(a) || other.Cells.Contains(b));
+        if (IsLink(row) && (LikeANode().IsMatch(a) || LikeANode().IsMatch(b)))
         {
-            return !others.Exists(other =>
-                other.Line < row.Line && other.Cells.Length == row.Cells.Length && IsNumber(other.Cells[^1]));
+            return others.Count > 0 && !namesRecur && !above.Exists(IsLink);
         }
 
-        return others.Count > 0
-            && !others.Exists(other =>
-                other.Cells.Contains(a) || other.Cells.Contains(b) || (other.Line < row.Line && IsLink(other)));
+        return !(IsLink(row) && namesRecur && above.Exists(IsLink))
+            && !above.Exists(other => other.Cells.Length == row.Cells.Length && IsNumber(other.Cells[^1]));
     }
 
     [GeneratedRegex("^([a-z]|(node|router|switch|host|site|device)[ _-]?[12abz]|left|right|start|end|head|tail)$",

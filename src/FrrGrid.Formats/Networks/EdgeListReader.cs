@@ -23,12 +23,12 @@ internal sealed partial class EdgeListReader(string text, NetworkDraft draft)
             ReadPlain(delimited.Rows(layout.Separator), delimited.Sample(layout.Separator));
         }
 
-        if (draft.Nodes.GroupBy(node => node.Id!, StringComparer.OrdinalIgnoreCase)
-            .FirstOrDefault(same => same.Count() > 1) is { } twins)
+        HashSet<string> ids = new(draft.Nodes.Count, StringComparer.OrdinalIgnoreCase);
+        if (draft.Nodes.FirstOrDefault(node => !ids.Add(node.Id!)) is { } twin && ids.TryGetValue(twin.Id!, out var first))
         {
             _file.Notice(
-                $"{Words.Quote(twins.First().Id)} and {Words.Quote(twins.Last().Id)} on line {twins.Last().Line} differ only " +
-                "in letter case, and were read as two nodes.");
+                $"{Words.Quote(first)} and {Words.Quote(twin.Id)} on line {twin.Line} differ only in letter case, " +
+                "and were read as two nodes.");
         }
     }
 
@@ -37,6 +37,14 @@ internal sealed partial class EdgeListReader(string text, NetworkDraft draft)
         if (layout.HeaderMayBeALink)
         {
             _file.Notice($"read line {header.Line} as a header. If it is a link, put the header source,target above it.");
+        }
+
+        if (EdgeListLayout.IsLink(header)
+            && rows.TakeWhile(row => row.Line < header.Line).FirstOrDefault(EdgeListLayout.IsLink) is { } title)
+        {
+            _file.Notice(
+                $"read line {header.Line} as a header, and skipped what is above it. If line {title.Line} is a link, " +
+                "start the file with the header source,target.");
         }
 
         foreach (var row in rows.Where(row => row.Line > header.Line && !row.Cells.SequenceEqual(header.Cells)))
