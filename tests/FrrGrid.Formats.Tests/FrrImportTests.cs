@@ -60,6 +60,31 @@ public class FrrImportTests
     }
 
     [Fact]
+    public void A_port_with_subnets_to_two_routers_does_not_send_the_packets_for_one_to_the_other()
+    {
+        var tables = Triangle(
+            a: [Connected("10.9.0.0/30", "b"), Route("1.0.0.3/32", [Hop("b", "10.9.0.2")])],
+            c: [Connected("10.9.0.0/30", "spare")]);
+
+        Assert.Equal("", Neighbours(tables, "a", "c"));
+        Assert.Contains(tables.Tables[2].Caveats, caveat => caveat.Contains("at a: a next hop over the shared LAN 10.9.0.0/30"));
+    }
+
+    [Fact]
+    public void A_part_of_a_prefix_that_is_routed_otherwise_is_a_caveat()
+    {
+        var tables = Triangle(
+            a: [Route("0.0.0.0/0", [Hop("c", "10.0.2.3")]), Route("1.0.3.128/25", [Hop("b", "10.0.1.2")])],
+            c: [Connected("1.0.3.0/24", "lo")]);
+
+        Assert.Contains(tables.Tables[2].Caveats, caveat => caveat.Contains("1.0.3.128/25 at a: routed otherwise"));
+    }
+
+    [Fact]
+    public void A_router_is_read_even_if_a_port_is_named_like_this_products_files() =>
+        Assert.Equal(3, Triangle(a: [Connected("10.9.0.0/24", "frrgrid-lab")]).Network.Nodes.Count);
+
+    [Fact]
     public void A_subnet_with_a_gateway_that_has_no_file_is_no_link()
     {
         var tables = Triangle(a: [Route("1.0.0.2/32", [Hop("b", "10.0.1.2")]), Route("1.0.0.9/32", [Hop("b", "10.0.1.9")])]);

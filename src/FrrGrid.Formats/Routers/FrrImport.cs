@@ -15,6 +15,7 @@ internal sealed class FrrImport
     private readonly Action<string> _notice;
     private readonly FrrTopology _topology;
     private readonly Network _network;
+    private readonly ILookup<int, IPNetwork> _routedParts;
 
     private FrrImport(string name, IReadOnlyList<FrrRouter> routers, Action<string> notice)
     {
@@ -24,6 +25,7 @@ internal sealed class FrrImport
             routers.Select((router, index) =>
                 new Node(router.Name) { Prefixes = [.. _topology.OwnPrefixes[index].Select(prefix => $"{prefix}")] }),
             _topology.Links));
+        _routedParts = RoutedParts();
     }
 
     /// <summary>Reads one file for each router, named by the file. Where there are .json files, only those are read.</summary>
@@ -66,6 +68,26 @@ internal sealed class FrrImport
         return new(plain.Name, plain.Nodes, plain.Links.Select((link, index) => link with { Weight = weights[index] ?? heavy }));
     }
 
+    /// <summary>For each router, the parts of its prefixes for which another router has a route of their own.</summary>
+    private ILookup<int, IPNetwork> RoutedParts()
+    {
+        PrefixMap<(int Router, IPNetwork Prefix)> owners = new();
+        foreach (var (router, prefixes) in _topology.OwnPrefixes.Index())
+        {
+            prefixes.ForEach(prefix => owners.Add(prefix, (router, prefix)));
+        }
+
+        var parts =
+            from router in _routers.Index()
+            from route in router.Item.Routes
+            where route.IsSelected
+            group router.Index by route.Prefix into holders
+            from owner in owners.Covering(holders.Key).Take(1)
+            where owner.Prefix != holders.Key && holders.Any(holder => holder != owner.Router)
+            select (owner.Router, Part: holders.Key);
+        return parts.ToLookup(found => found.Router, found => found.Part);
+    }
+
     private DestinationTables? TablesFor(int destination)
     {
         if (_topology.OwnPrefixes[destination] is not [var first, .. var others])
@@ -76,7 +98,7 @@ internal sealed class FrrImport
 
         Findings findings = new(), ignored = new();
         var lists = ListsFor(destination, first, findings);
-        foreach (var prefix in others)
+        foreach (var prefix in others.Concat(_routedParts[destination]))
         {
             foreach (var (router, list) in ListsFor(destination, prefix, ignored).Index())
             {
@@ -148,11 +170,12 @@ internal sealed class FrrImport
         {
             if (_topology.LinkOf(router, hop) is not { } link)
             {
-                note(
-                    _topology.LanOf(router, hop) is { } lan
-                        ? $"{role} over the shared LAN {lan} is left out, so a drop here may not be real."
-                    : hop.Interface is null ? "the route discards packets."
-                    : $"{role} leads to no router that has a file, and is left out, so a drop here may not be real.");
+                note(_topology.LanOf(router, hop) switch
+                {
+                    { } lan => $"{role} over the shared LAN {lan} is left out, so a drop here may not be real.",
+                    null when hop.Interface is null => "the route discards packets.",
+                    null => $"{role} leads to no router that has a file, and is left out, so a drop here may not be real.",
+                });
                 return null;
             }
 

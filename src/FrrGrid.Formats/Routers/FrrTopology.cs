@@ -58,8 +58,9 @@ internal sealed partial class FrrTopology
             PortB = link.B.Interface,
         });
 
+    /// <summary>None on a port that is also on a shared LAN, since its next hops may lead to any router there.</summary>
     public int? LinkOf(int router, NextHop hop) =>
-        _linkOfPort.TryGetValue(new(router, hop.Interface ?? ""), out var link) ? link : null;
+        LanOf(router, hop) is null && _linkOfPort.TryGetValue(new(router, hop.Interface ?? ""), out var link) ? link : null;
 
     public IPNetwork? LanOf(int router, NextHop hop) =>
         _lanOfPort.TryGetValue(new(router, hop.Interface ?? ""), out var lan) ? lan : null;
@@ -88,7 +89,9 @@ internal sealed partial class FrrTopology
                 OwnPrefixes[ports[0].Router].Add(subnet);
             }
         }
-        else if (ports is [var a, var b] && !HasThirdParty(subnet, a, b))
+        else if (ports is [var a, var b]
+            && !HasThirdParty(subnet, a, b)
+            && _linkOfPort.GetValueOrDefault(a, -1) == _linkOfPort.GetValueOrDefault(b, -1))
         {
             if (AddLink(a, b) && !_hopsByPort.Contains(a) && !_hopsByPort.Contains(b))
             {
@@ -110,10 +113,7 @@ internal sealed partial class FrrTopology
     private void FindUnnumberedLinks()
     {
         var facing = _hopsByPort.Where(uses => !_linkOfPort.ContainsKey(uses.Key) && !_lanOfPort.ContainsKey(uses.Key))
-            .Select(uses =>
-                (Port: uses.Key, Peers: uses.Select(hop => _ownerOfLoopback.GetValueOrDefault(hop.Gateway!.Value, -1))
-                    .Distinct()
-                    .ToArray()))
+            .Select(uses => (Port: uses.Key, Peers: uses.Select(PeerOf).Distinct().ToArray()))
             .Where(found => found.Peers is [>= 0])
             .ToLookup(found => (From: found.Port.Router, To: found.Peers[0]), found => found.Port);
         foreach (var ports in facing.Where(ports => ports.Key.From < ports.Key.To))
@@ -123,6 +123,8 @@ internal sealed partial class FrrTopology
                 AddLink(a, b);
             }
         }
+
+        int PeerOf(NextHop hop) => _ownerOfLoopback.GetValueOrDefault(hop.Gateway!.Value, -1);
     }
 
     /// <summary>A router without a prefix of its own is reached at the address by which a neighbour knows it.</summary>
