@@ -12,16 +12,17 @@ public static class TablesFile
     internal const int Version = 1;
     internal const string NoTables = "this file holds no tables. To make tables for a network, use \"frrgrid synth\" with --out.";
 
-    /// <summary>Reads the tables file at <paramref name="path"/>.</summary>
+    /// <summary>Reads the tables file at <paramref name="path"/>, or tables in CSV beside their NAME.network.json.</summary>
     /// <exception cref="InputException">It cannot be read, or is not a valid tables file.</exception>
-    public static TableSet Read(string path, NetworkReadOptions? options = null) => InputFile.Read(path, options, Read);
+    public static TableSet Read(string path, NetworkReadOptions? options = null) => Read(path, topology: null, options);
 
     /// <summary>
     /// Reads a tables file and leaves the stream open. <paramref name="fileName"/> names the network, and the place in messages.
     /// </summary>
     /// <exception cref="InputException">It is not a valid tables file.</exception>
     public static TableSet Read(Stream stream, string fileName, NetworkReadOptions? options = null) =>
-        Read(new(stream, fileName, options));
+        Read(new(stream, fileName, options), () => throw new InputException(
+            $"{fileName}: tables in CSV can only be read beside their network. Give the tables file in JSON."));
 
     /// <summary>Writes the file whole or not at all; an earlier file of that name stays until then.</summary>
     /// <exception cref="InputException">The path cannot be written.</exception>
@@ -39,6 +40,10 @@ public static class TablesFile
         writer.Finish();
     }
 
+    /// <summary><paramref name="topology"/> is the network of tables in CSV; by default, the one beside them.</summary>
+    internal static TableSet Read(string path, string? topology, NetworkReadOptions? options) =>
+        InputFile.Read(path, options, file => Read(file, () => NetworkFile.Read(topology ?? NetworkBeside(path), options)));
+
     /// <summary>Reads a tables file, or tables in CSV, for which it asks for the <paramref name="network"/>.</summary>
     internal static TableSet Read(InputFile file, Func<Network> network)
     {
@@ -52,6 +57,8 @@ public static class TablesFile
         return new CsvTablesReader(file, new(Path.GetFileNameWithoutExtension(file.Name), beside.Nodes, beside.Links)).Read(text);
     }
 
-    private static TableSet Read(InputFile file) =>
-        Read(file, () => throw file.Error("tables in CSV can only be read beside their network. Give the tables file in JSON."));
+    private static string NetworkBeside(string path) => CsvTablesWriter.NetworkBeside(path) is var beside && File.Exists(beside)
+        ? beside
+        : throw new InputException(
+            $"{path}: tables in CSV need their network, and there is no {beside}. Name it with --topology.");
 }

@@ -31,6 +31,17 @@ public sealed class SeveralNetworksTests : IDisposable
     }
 
     [Fact]
+    public async Task A_folder_without_networks_does_not_stop_the_others()
+    {
+        var empty = Directory.CreateDirectory(_folder.PathOf("empty")).FullName;
+
+        var run = await Tool.RunAsync(2, "synth", empty, _folder.Save("ring.json", Ring), "-k", "1", "--json");
+
+        Assert.Contains("holds no network file", run.Error);
+        Assert.Equal("ring", run.Reports().Single().Text("network"));
+    }
+
+    [Fact]
     public async Task No_output_replaces_an_input_or_an_earlier_output()
     {
         string[] files = [_folder.Save("x/twin.json", Ring), _folder.Save("y/twin.json", Samples.Figure1.Network),

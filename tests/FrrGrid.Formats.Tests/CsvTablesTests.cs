@@ -54,6 +54,15 @@ public class CsvTablesTests
             message, Assert.Throws<InputException>(() => Read($"destination,node,in,out1\n{rows}", Triangle)).Message);
 
     [Fact]
+    public void Tables_in_CSV_are_read_beside_their_network()
+    {
+        using var scratch = new ScratchFolder();
+        TablesFile.Write(new(Samples.Figure1.Network, []), scratch.PathOf("edit.network.json"));
+
+        Reading.AssertSame(Samples.Figure1, TablesFile.Read(scratch.Write("edit.csv", Csv(Samples.Figure1))));
+    }
+
+    [Fact]
     public void A_damaged_file_gives_a_result_or_a_clear_error() => Mutations.AssertResultOrClearError(
         Csv(Samples.Figure1), bytes => TablesFile.Read(
             new InputFile(new MemoryStream(bytes), "net", null), () => Samples.Figure1.Network));

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using FrrGrid.Formats;
-using FrrGrid.Formats.Tables;
 using FrrGrid.Formats.Text;
 
 namespace FrrGrid.Cli.Input;
@@ -45,18 +44,18 @@ internal sealed class InputOptions
     public void AddEncodingTo(Command command) => command.Options.Add(_encoding);
 
     /// <summary>
-    /// Files as they are, and each folder as the network files in it, by name. A missing file fails when it is read.
+    /// Files as they are, and each folder as the network files in it, by name. A missing file or a folder without any fails
+    /// only when it is read, so that the other networks still run.
     /// </summary>
     public static IReadOnlyList<string> Expand(IEnumerable<string> paths) =>
-        [.. paths.SelectMany(path => Directory.Exists(path) ? FilesIn(path) : [path])];
+        [.. paths.SelectMany(path => Directory.Exists(path) ? NetworksIn(path) : [path])];
 
-    public Network ReadNetwork(ParseResult parsed, string path) => NetworkFile.Read(path, ReadOptions(parsed));
+    public Network ReadNetwork(ParseResult parsed, string path) => Directory.Exists(path) && !FilesIn(path)[true].Any()
+        ? throw new InputException($"{path}: this folder holds no network file. Its subfolders are not searched.")
+        : NetworkFile.Read(path, ReadOptions(parsed));
 
-    /// <summary>Reads a tables file, or tables in CSV beside their network.</summary>
-    public TableSet ReadTables(ParseResult parsed, string path) => InputFile.Read(
-        path,
-        ReadOptions(parsed),
-        file => TablesFile.Read(file, () => ReadNetwork(parsed, parsed.GetValue(_topology) ?? NetworkBeside(path))));
+    public TableSet ReadTables(ParseResult parsed, string path) =>
+        TablesFile.Read(path, parsed.GetValue(_topology), ReadOptions(parsed));
 
     public NetworkReadOptions ReadOptions(ParseResult parsed) => new()
     {
@@ -67,28 +66,19 @@ internal sealed class InputOptions
             $"--encoding: there is no encoding {Words.Quote(name)}. Give a name such as windows-1250, or a code page's number."),
     };
 
-    private static string NetworkBeside(string path) => CsvTablesWriter.NetworkBeside(path) is var beside && File.Exists(beside)
-        ? beside
-        : throw new InputException(
-            $"{path}: tables in CSV need their network, and there is no {beside}. Name it with --topology.");
-
-    private static string[] FilesIn(string folder)
+    private static IEnumerable<string> NetworksIn(string folder)
     {
-        var files = Directory.GetFiles(folder, "*", new EnumerationOptions())
-            .Order(StringComparer.Ordinal)
-            .ToLookup(file => NetworkExtensions.Contains(Path.GetExtension(file)));
-        if (!files[true].Any())
+        var files = FilesIn(folder);
+        if (files[false].Select(file => Path.GetFileName(file)).ToArray() is [_, ..] skipped)
         {
-            throw new InputException($"{folder}: this folder holds no network file. Its subfolders are not searched.");
+            Terminal.Notice($"{folder}: skipped {Words.Some(skipped)}. To read such a file, name it.");
         }
 
-        if (files[false].Any())
-        {
-            Terminal.Notice(
-                $"{folder}: skipped {Words.Some([.. files[false].Select(file => Path.GetFileName(file))])}. " +
-                "To read such a file, name it.");
-        }
-
-        return [.. files[true]];
+        return files[true].DefaultIfEmpty(folder);
     }
+
+    /// <summary>By whether they are named as networks are.</summary>
+    private static ILookup<bool, string> FilesIn(string folder) => Directory.GetFiles(folder, "*", new EnumerationOptions())
+        .Order(StringComparer.Ordinal)
+        .ToLookup(file => NetworkExtensions.Contains(Path.GetExtension(file)));
 }
