@@ -83,7 +83,7 @@ internal sealed class NetworkDraft(InputFile file)
 
     public Network Build()
     {
-        _groups.ExceptWith(_links.SelectMany(link => new[] { link.A!, link.B! }));
+        _groups.ExceptWith(_links.Select(link => link.A!).Concat(_links.Select(link => link.B!)));
         _nodes.RemoveAll(node => _groups.Contains(node.Id!));
         if (_nodes.Count == 0 && _links.Count == 0)
         {

@@ -52,11 +52,15 @@ internal static class OppositeArcs
         List<(LinkDraft, LinkDraft)> pairs = [];
         HashSet<LinkDraft> paired = [];
 
+        // Most files have no opposite arcs, and are spared a queue for each link.
+        var ends = arcs.Select(arc => (arc.A, arc.B)).ToHashSet();
+        var candidates = arcs.FindAll(arc => ends.Contains((arc.B, arc.A)));
+
         // Equal weights first, so that parallel cables keep their own.
         foreach (var byWeight in (bool[])[true, false])
         {
             Dictionary<(string?, string?, string?, string?, double?), Queue<LinkDraft>> waiting = [];
-            foreach (var arc in arcs.FindAll(arc => !paired.Contains(arc)))
+            foreach (var arc in candidates.FindAll(arc => !paired.Contains(arc)))
             {
                 var weight = byWeight ? arc.Weight : null;
                 if (waiting.TryGetValue((arc.B, arc.PortB, arc.A, arc.PortA, weight), out var queue)
