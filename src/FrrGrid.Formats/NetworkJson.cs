@@ -16,8 +16,11 @@ internal static class NetworkJson
 
     public static string Quoted(string text) => $"\"{JavaScriptEncoder.UnsafeRelaxedJsonEscaping.Encode(text)}\"";
 
-    private static string Fields((string Name, string? Value)[] fields) =>
-        $"{{{string.Join(", ", fields.Where(field => field.Value is not null).Select(field => $"\"{field.Name}\": {field.Value}"))}}}";
+    private static string Fields((string Name, string? Value)[] fields)
+    {
+        var given = fields.Where(field => field.Value is not null).Select(field => $"\"{field.Name}\": {field.Value}");
+        return $"{{{string.Join(", ", given)}}}";
+    }
 
     private static string? Optional(string? text) => text is null ? null : Quoted(text);
 

@@ -33,17 +33,9 @@ internal sealed class TablesWriter
 
     public void Write(DestinationTables tables)
     {
-        var caveats = tables.Caveats;
-        if (tables.Shared is { } shared)
+        foreach (var (index, (source, table)) in tables.InFileOrder().Index())
         {
-            WriteTable(tables.Destination, null, shared, caveats);
-            caveats = [];
-        }
-
-        foreach (var (source, table) in tables.Sources)
-        {
-            WriteTable(tables.Destination, source, table, caveats);
-            caveats = [];
+            WriteTable(tables.Destination, source, table, index == 0 ? tables.Caveats : []);
         }
     }
 
@@ -88,8 +80,8 @@ internal sealed class TablesWriter
     }
 
     private byte[] EntryStart(int slot) => Encoding.UTF8.GetBytes(
-        $",\n      {{\"node\": {Quoted(_network.Nodes[_network.Graph.NodeOf(slot)].Id)}, \"in\": " +
-        $"{Quoted(_network.PortName(slot))}, \"out\": [");
+        $",\n      {{\"node\": {Quoted(_network.Nodes[_network.Graph.NodeOf(slot)].Id)}, " +
+        $"\"in\": {Quoted(_network.PortName(slot))}, \"out\": [");
 
     private void AppendList(string name, IEnumerable<string> items)
     {

@@ -25,10 +25,9 @@ public sealed class ExchangeTests : IDisposable
     {
         var (tables, rules) = (_folder.Save("figure1.json", Samples.Figure1), _folder.PathOf("rules"));
         await Tool.RunAsync(0, "export", "openflow", tables, "--out", rules);
-        var plan = _folder.Write(
-            "mine.json",
-            File.ReadAllText(Path.Combine(rules, "plan.json")).Replace("\"hostPort\": 100", "\"hostPort\": 48").Replace(
-                "10.0.0.0/24", "2001:db8::/32"));
+        var plan = _folder.Write("mine.json", File.ReadAllText(Path.Combine(rules, "plan.json"))
+            .Replace("\"hostPort\": 100", "\"hostPort\": 48")
+            .Replace("10.0.0.0/24", "2001:db8::/32"));
 
         await Tool.RunAsync(0, "export", "openflow", tables, "--plan", plan, "--out", rules);
         await Tool.RunAsync(0, "import", "openflow", rules, "--out", _folder.PathOf("back.json"));
@@ -44,8 +43,8 @@ public sealed class ExchangeTests : IDisposable
         var tables = _folder.Save(".figure1.json", Samples.Figure1);
 
         Assert.Contains(
-            "r1.json:1: this is not valid " +
-            "JSON", (await Tool.RunAsync(2, "import", "frr", _folder.Path, "--out", _folder.PathOf("out.json"))).Error);
+            "r1.json:1: this is not valid JSON",
+            (await Tool.RunAsync(2, "import", "frr", _folder.Path, "--out", _folder.PathOf("out.json"))).Error);
         Assert.Contains(
             "has no port name",
             (await Tool.RunAsync(2, "export", "openflow", tables, "--port-names", "--out", _folder.PathOf("rules"))).Error);

@@ -27,8 +27,8 @@ public sealed class JobCommandTests : IDisposable
         var (tables, proofs) = (_folder.PathOf("tables.json"), _folder.PathOf("proofs"));
 
         var run = await Tool.RunAsync(
-            1, "synth", Tool.Example("valleys.gml"), "-k", "2", "--dest", "Harbour", "--timeout", "120", "--out", tables,
-                "--proofs", proofs);
+            1, "synth", Tool.Example("valleys.gml"), "-k", "2", "--dest", "Harbour", "--timeout", "120",
+            "--out", tables, "--proofs", proofs);
 
         Assert.Matches(
             @"To Harbour: impossible; the tables hold with up to 1 failed link[\s\S]*Midtown[\s\S]*--match-source", run.Output);

@@ -35,20 +35,19 @@ public sealed partial class OpenVSwitchTests : IDisposable
                 && walk.Walk.Links.Zip(walk.Walk.Links.Skip(1)).Any(pair => pair.First == pair.Second));
         var trace = await Tool.RunAsync(0, [
             "trace", _folder.PathOf("tables.json"), "--json", "--source", Lab.Nodes[bounce.Source].Id,
-                "--dest", Lab.Nodes[bounce.Destination].Id,
+            "--dest", Lab.Nodes[bounce.Destination].Id,
             .. bounce.Failed.SelectMany(link => new[] { "--fail", Lab.Links[link].Id })]);
         Assert.Equal(
-            bounce.Walk.Links.Select(link => Lab.Links[link].Id), trace.Reports()[0].Items("path").Select(link =>
-                link.GetString()));
+            bounce.Walk.Links.Select(link => Lab.Links[link].Id),
+            trace.Reports()[0].Items("path").Select(link => link.GetString()));
     }
 
     [SkippableFact]
     public async Task So_do_faulty_tables_with_wildcards_and_sources_when_ports_go_by_name()
     {
         await _ovs.StartAsync();
-        var named = new Network(
-            "lab", Lab.Nodes, Lab.Links.Select(link =>
-                link with { PortA = $"{link.A}-{link.Id}", PortB = $"{link.B}-{link.Id}" }));
+        var links = Lab.Links.Select(link => link with { PortA = $"{link.A}-{link.Id}", PortB = $"{link.B}-{link.Id}" });
+        var named = new Network("lab", Lab.Nodes, links);
         var random = new SeededRandom(5);
         var tables = Enumerable.Range(0, Lab.Nodes.Count).Select(node =>
             Samples.RandomTables(random, named.Graph, node, withSources: false) with
@@ -92,8 +91,8 @@ public sealed partial class OpenVSwitchTests : IDisposable
         var import = await Tool.RunAsync(0, "import", "openflow", rules, "--out", _folder.PathOf("back.json"));
         Assert.DoesNotContain("notice", import.Error);
         Assert.Equal(
-            File.ReadAllText(_folder.Save("expected.json", new TableSet(_plan.Network, tables.Tables))), File.ReadAllText(
-                _folder.PathOf("back.json")));
+            File.ReadAllText(_folder.Save("expected.json", new TableSet(_plan.Network, tables.Tables))),
+            File.ReadAllText(_folder.PathOf("back.json")));
 
         List<(int, int, int[], PacketWalk)> walks = [];
         var links = Enumerable.Range(0, Graph.LinkCount).ToArray();
@@ -145,9 +144,9 @@ public sealed partial class OpenVSwitchTests : IDisposable
         foreach (var arc in links.SelectMany(link => new[] { 2 * link, (2 * link) + 1 }))
         {
             _ovs.Call("netdev-dummy/set-admin-state", Interface(arc), up ? "up" : "down");
+            var node = Graph.Tail(arc);
             await OpenVSwitch.UntilAsync(
-                () =>
-                    !wait || (OutPort(Graph.Tail(arc), _plan.HostPorts[Graph.Tail(arc)], $"arp,arp_op={arc}") is not null) == up);
+                () => !wait || (OutPort(node, _plan.HostPorts[node], $"arp,arp_op={arc}") is not null) == up);
         }
     }
 

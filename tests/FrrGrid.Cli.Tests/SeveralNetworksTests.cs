@@ -20,8 +20,8 @@ public sealed class SeveralNetworksTests : IDisposable
         Array.ForEach(small, name => _folder.Save($"in/{name}.json", Ring));
 
         var run = await Tool.RunAsync(
-            2, "synth", _folder.PathOf("in"), "-k", "1", "--json", "--out", _folder.PathOf("out"), "--report",
-                _folder.PathOf("html/r.html"));
+            2, "synth", _folder.PathOf("in"), "-k", "1", "--json",
+            "--out", _folder.PathOf("out"), "--report", _folder.PathOf("html/r.html"));
 
         Assert.Equal(["a", .. small], run.Reports().Select(report => report.Text("network")));
         Assert.Contains("b.gml:3:", run.Error);

@@ -64,8 +64,8 @@ public class CsvTablesTests
 
     [Fact]
     public void A_damaged_file_gives_a_result_or_a_clear_error() => Mutations.AssertResultOrClearError(
-        Csv(Samples.Figure1), bytes => TablesFile.Read(
-            new InputFile(new MemoryStream(bytes), "net", null), () => Samples.Figure1.Network));
+        Csv(Samples.Figure1),
+        bytes => TablesFile.Read(new InputFile(new MemoryStream(bytes), "net", null), () => Samples.Figure1.Network));
 
     private static string Csv(TableSet tables) => NetworkTexts.Written(stream => CsvTablesWriter.Write(tables, stream));
 

@@ -39,12 +39,15 @@ public class DialectTests
     [InlineData("""{"nodes": [{"name": "x"}, {"name": "y"}], "links": [{"source": 1, "target": 0, "length": 4}]}""", "y-x")]
     [InlineData("""{"nodes": [{"id": 1}, {"id": 0}], "edges": [{"start": 1999, "source": 1, "target": 0, "key": 0}]}""", "1-0")]
     [InlineData(
-        "<graphml><key id='w' for='edge' attr.name='cost'><default>4</default></key><graph><node id='x'/><node id='y'/><edge " +
-        "source='x' target='y' sourceport='p'/></graph></graphml>", "x:p-y=4")]
+        "<graphml><key id='w' for='edge' attr.name='cost'><default>4</default></key><graph><node id='x'/><node id='y'/>" +
+        "<edge source='x' target='y' sourceport='p'/></graph></graphml>",
+        "x:p-y=4")]
     [InlineData(
-        "topology:\n  nodes:\n    x: &n {kind: linux}\n    y: *n\n  links:\n    - &l {endpoints: ['x:e1', 'y:e1'], vars: " +
-        "{cost: 3}}\n    - {<<: *l, endpoints: ['x:e2', 'y:e2']}\n    - endpoints: ['x:e3', " +
-        "'host:x3']", "x:e1-y:e1=3 x:e2-y:e2=3")]
+        "topology:\n  nodes:\n    x: &n {kind: linux}\n    y: *n\n  links:\n" +
+        "    - &l {endpoints: ['x:e1', 'y:e1'], vars: {cost: 3}}\n" +
+        "    - {<<: *l, endpoints: ['x:e2', 'y:e2']}\n" +
+        "    - endpoints: ['x:e3', 'host:x3']",
+        "x:e1-y:e1=3 x:e2-y:e2=3")]
     public void A_file_is_read_as_its_author_meant_it(string text, string links) =>
         Assert.Equal(links, Reading.Links(Reading.Network(text)));
 
@@ -64,8 +67,8 @@ public class DialectTests
     [InlineData("destination,source,node,in,out1\nx,,y,*,e0", "net: this CSV holds tables")]
     [InlineData("graph [\n node [ id 1 ]\n node [ id 1 ]\n]", "net:3: the node on line 2 already has the id \"1\"")]
     [InlineData(
-        "graph [\n node [ id \"r7\" ]\n edge [ source \"r7\" target \"r9\" " +
-        "]\n]", "net:3: link \"r7,r9\" names node \"r9\", which is not in the node list. Did you mean \"r7\"?")]
+        "graph [\n node [ id \"r7\" ]\n edge [ source \"r7\" target \"r9\" ]\n]",
+        "net:3: link \"r7,r9\" names node \"r9\", which is not in the node list. Did you mean \"r7\"?")]
     [InlineData("graph [\n node [ id 1\n", "net:3: the file ends before the \"[\" on line 2 is closed")]
     [InlineData("graph {\n a -- ;\n}", "net:2: expected a node but found \";\"")]
     [InlineData("graph { leaf-a -- b }", "net:1: expected a statement or \"}\" but found \"-\"")]
@@ -116,8 +119,8 @@ public class DialectTests
 
     [Theory]
     [InlineData(
-        "<graphml><graph><node id='g'><graph><node id='x'/><node id='y'/></graph></node><edge source='x' " +
-        "target='y'/></graph></graphml>")]
+        "<graphml><graph><node id='g'><graph><node id='x'/><node id='y'/></graph></node>" +
+        "<edge source='x' target='y'/></graph></graphml>")]
     [InlineData(
         "graph [ node [ id \"g\" isGroup 1 ] node [ id \"x\" gid \"g\" ] node [ id \"y\" ] edge [ source \"x\" target \"y\" ] ]")]
     public void A_group_in_a_drawing_is_not_a_node(string text) => Assert.Equal("2 1 1", Reading.Counts(Reading.Network(text)));
@@ -125,6 +128,6 @@ public class DialectTests
     [Fact]
     public void A_weight_attribute_that_no_link_has_is_an_error() =>
         Assert.Contains(
-            "no link has the attribute " +
-            "\"dealy\"", Reading.Refusal("source,target,delay\nx,y,3", new() { WeightAttribute = "dealy" }));
+            "no link has the attribute \"dealy\"",
+            Reading.Refusal("source,target,delay\nx,y,3", new() { WeightAttribute = "dealy" }));
 }

@@ -23,9 +23,8 @@ public class FrrImportTests
             string.Join(' ', tables.Network.Links.Select(link => $"{link.A}-{link.B}={link.Weight}")));
         Assert.Equal(
             ["r4 to r5", "r5 to r2", "r5 to r4", "r5 to r6"],
-            results.SelectMany(result =>
-                result.Witnesses.Where(witness => witness.Path.Count == 0).Select(witness =>
-                    $"{witness.Source} to {result.Destination}"))
+            results.SelectMany(result => result.Witnesses.Where(witness => witness.Path.Count == 0)
+                    .Select(witness => $"{witness.Source} to {result.Destination}"))
                 .Order());
         Assert.Equal(
             ["r1", "r3"], results.Where(result => result.Verdict == Verdict.Resilient).Select(result => result.Destination));
@@ -54,8 +53,8 @@ public class FrrImportTests
         Assert.Equal(3, tables.Network.Links.Count);
         Assert.Equal("", Neighbours(tables, "a", "c"));
         Assert.Contains(
-            tables.Tables[2].Caveats, caveat => caveat.StartsWith(
-                "1.0.0.3/32 at a: a next hop over the shared LAN 10.9.0.0/24", StringComparison.Ordinal));
+            tables.Tables[2].Caveats,
+            caveat => caveat.StartsWith("1.0.0.3/32 at a: a next hop over the shared LAN 10.9.0.0/24", StringComparison.Ordinal));
         Assert.Contains(_notices, notice => notice.Contains("10.9.0.0/24 at a, b, c is a shared LAN"));
     }
 
@@ -95,9 +94,8 @@ public class FrrImportTests
     [Fact]
     public void The_longest_selected_match_is_used_and_a_missing_route_is_a_caveat()
     {
-        var tables = Triangle(
-            a: [Route("0.0.0.0/0", [Hop("b", "10.0.1.2")]), Route(
-                "1.0.0.3/32", [Hop("c", "10.0.2.3"), Hop("b", "10.0.1.2", active: false)])]);
+        object[] oneIsDown = [Hop("c", "10.0.2.3"), Hop("b", "10.0.1.2", active: false)];
+        var tables = Triangle(a: [Route("0.0.0.0/0", [Hop("b", "10.0.1.2")]), Route("1.0.0.3/32", oneIsDown)]);
 
         Assert.Equal("b", Neighbours(tables, "a", "b"));
         Assert.Equal("c", Neighbours(tables, "a", "c"));
@@ -109,20 +107,21 @@ public class FrrImportTests
     [InlineData(new[] { 16003 }, "c b")]
     [InlineData(new[] { 16002 }, "c")]
     [InlineData(new[] { 16002, 16003 }, "c")]
-    public void A_backup_is_kept_only_if_its_label_is_the_prefix_itself(int[] labels, string list) =>
-        Assert.Equal(list, Neighbours(
-        Triangle(
+    public void A_backup_is_kept_only_if_its_label_is_the_prefix_itself(int[] labels, string list)
+    {
+        var tables = Triangle(
             a: [Route("1.0.0.3/32", [Hop("c", "10.0.2.3", backup: 0)], Hop("b", "10.0.1.2", labels: labels))],
-            b: [Route("1.0.0.3/32", [Hop("c", "10.0.3.3", labels: [16003])])]),
-        "a",
-        "c"));
+            b: [Route("1.0.0.3/32", [Hop("c", "10.0.3.3", labels: [16003])])]);
+
+        Assert.Equal(list, Neighbours(tables, "a", "c"));
+    }
 
     [Fact]
     public void A_second_prefix_that_is_routed_otherwise_is_a_caveat()
     {
         var tables = Triangle(
-            a: [Route("1.0.0.3/32", [Hop("c", "10.0.2.3")]), Route("1.0.3.0/24", [Hop("b", "10.0.1.2")])], c: [Connected(
-                "1.0.3.0/24", "hosts")]);
+            a: [Route("1.0.0.3/32", [Hop("c", "10.0.2.3")]), Route("1.0.3.0/24", [Hop("b", "10.0.1.2")])],
+            c: [Connected("1.0.3.0/24", "hosts")]);
 
         Assert.Equal(["1.0.0.3/32", "1.0.3.0/24"], tables.Network.Nodes[2].Prefixes);
         Assert.Contains(
@@ -132,9 +131,10 @@ public class FrrImportTests
     [Fact]
     public void Unnumbered_links_prompts_and_VRF_lists_are_read()
     {
-        var tables = Import(
-            ("a", $"a# show ip route json\n{Json(Connected("1.0.0.1/32", "lo"), Route("1.0.0.2/32", [Hop("swp1", "1.0.0.2")]))}\na# "),
-            ("b", $"{{\"red\": {{}}, \"default\": {Json(Connected("1.0.0.2/32", "lo"), Route("1.0.0.1/32", [Hop("swp2", "1.0.0.1")]))}}}"));
+        var a = Json(Connected("1.0.0.1/32", "lo"), Route("1.0.0.2/32", [Hop("swp1", "1.0.0.2")]));
+        var b = Json(Connected("1.0.0.2/32", "lo"), Route("1.0.0.1/32", [Hop("swp2", "1.0.0.1")]));
+
+        var tables = Import(("a", $"a# show ip route json\n{a}\na# "), ("b", $"{{\"red\": {{}}, \"default\": {b}}}"));
 
         Assert.Equal("a:swp1-b:swp2", Reading.Links(tables.Network));
         Assert.Equal("a", Neighbours(tables, "b", "a"));
@@ -167,8 +167,8 @@ public class FrrImportTests
         var others = files[1..].Select(file => InputFile.Read(file, null, FrrRouter.Read)!).ToArray();
 
         Mutations.AssertResultOrClearError(
-            File.ReadAllText(files[0]), bytes => FrrImport.Of(
-                "net", [FrrRouter.Read(new(new MemoryStream(bytes), "net", null))!, .. others], null));
+            File.ReadAllText(files[0]),
+            bytes => FrrImport.Of("net", [FrrRouter.Read(new(new MemoryStream(bytes), "net", null))!, .. others], null));
     }
 
     private static string Neighbours(TableSet tables, string node, string destination)
@@ -197,6 +197,7 @@ public class FrrImportTests
         ("c", Json([Connected("1.0.0.3/32", "lo"), Connected("10.0.2.0/24", "a"), Connected("10.0.3.0/24", "b"), .. c ?? []])));
 
     private TableSet Import(params (string Name, string Text)[] files) => FrrImport.Of(
-        "net", [.. files.Select(file =>
-            FrrRouter.Read(new(new MemoryStream(Encoding.UTF8.GetBytes(file.Text)), file.Name, null))!)], _notices.Add);
+        "net",
+        [.. files.Select(file => FrrRouter.Read(new(new MemoryStream(Encoding.UTF8.GetBytes(file.Text)), file.Name, null))!)],
+        _notices.Add);
 }

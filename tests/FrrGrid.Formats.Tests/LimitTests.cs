@@ -21,8 +21,8 @@ public class LimitTests
         foreach (var entity in (string[])[$"SYSTEM \"{other}\"", "\"text\""])
         {
             Assert.Contains("entities are not expanded", Reading.Refusal(
-                $"<!DOCTYPE graphml [<!ENTITY e {entity}>]><graphml><graph><node id='a'><data " +
-                "key='label'>&e;</data></node></graph></graphml>"));
+                $"<!DOCTYPE graphml [<!ENTITY e {entity}>]>" +
+                "<graphml><graph><node id='a'><data key='label'>&e;</data></node></graph></graphml>"));
         }
     }
 

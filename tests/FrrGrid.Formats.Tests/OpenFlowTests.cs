@@ -32,12 +32,12 @@ public class OpenFlowTests
             new BundleWriter(tables, plan, byPortName: false).WriteFolder(scratch.Path);
 
             // A switch keeps no caveats, and a source's table without entries leaves no flow.
-            var expected = tables.Tables
-                .Select(own =>
-                    new DestinationTables(
-                        own.Destination, own.Shared, Array.FindAll(own.Sources, source => source.Table.Slots.Length > 0)))
-                .Select(own =>
-                    own with { Shared = own.Sources.Length == 0 ? own.Shared ?? Table.Empty : own.Shared?.Slots.Length > 0 ? own.Shared : null });
+            var expected = tables.Tables.Select(own =>
+            {
+                var sources = Array.FindAll(own.Sources, source => source.Table.Slots.Length > 0);
+                var shared = own.Shared?.Slots.Length > 0 ? own.Shared : sources.Length == 0 ? Table.Empty : null;
+                return new DestinationTables(own.Destination, shared, sources);
+            });
             Assert.Equal(Reading.Json(new(plan.Network, expected)), Reading.Json(OpenFlowImport.Read(scratch.Path, null, new())));
             Assert.Equal(tables.Network.Nodes.Count + 1, Directory.GetFiles(scratch.Path).Length);
         }
@@ -73,8 +73,9 @@ public class OpenFlowTests
     [InlineData("ip,nw_dst=10.0.9.0/24 actions=group:1", "x * e1 e0; x e0 e1; x e1", "A bounce needs the action in_port")]
     [InlineData("ip,nw_dst=10.0.9.0/24,in_port=1 actions=group:5", "x e0 e1 e0", null)]
     [InlineData(
-        "ip,nw_dst=10.0.0.0/8,in_port=1 actions=output:2\npriority=9,arp actions=FLOOD\ntable=1,ip " +
-        "actions=drop", "x e0 e1", null)]
+        "ip,nw_dst=10.0.0.0/8,in_port=1 actions=output:2\npriority=9,arp actions=FLOOD\ntable=1,ip actions=drop",
+        "x e0 e1",
+        null)]
     [InlineData(
         "priority=1,ip,nw_dst=10.0.9.0/24,in_port=1 actions=output:2\npriority=2,nw_dst=10.0.5.0/24 actions=drop", "x *", null)]
     [InlineData("ip,nw_dst=10.0.9.0/24,in_port=7 actions=group:2", "x local e1", "select group have no order")]
@@ -88,8 +89,9 @@ public class OpenFlowTests
     [InlineData(
         "ip,nw_dst=10.0.9.0/24,in_port=1 actions=output:2\ntcp,tp_dst=22 actions=drop", "x e0 e1", "also matches \"tcp\"")]
     [InlineData(
-        "ip,nw_dst=10.0.9.0/24,in_port=1 actions=output:2\nip,nw_dst=10.0.9.7 " +
-        "actions=drop", "x e0 e1", "only a part of the prefix")]
+        "ip,nw_dst=10.0.9.0/24,in_port=1 actions=output:2\nip,nw_dst=10.0.9.7 actions=drop",
+        "x e0 e1",
+        "only a part of the prefix")]
     public void Other_peoples_rules_are_read_as_a_switch_runs_them_or_get_a_caveat(string flows, string entries, string? caveat)
     {
         var tables = Import(Encoding.UTF8.GetBytes(Groups + flows)).For(Line.FindNode("d"))!;
@@ -104,8 +106,8 @@ public class OpenFlowTests
     [Theory]
     [InlineData("ip,nw_dst=10.0.9.0/24 actions=group:9", "net:1: this flow uses group 9, which no file")]
     [InlineData(
-        "ip,nw_dst=10.0.9.0/24 " +
-        "actions=group:1\ngroup_id=1,type=ff,bucket=watch_port:\"eth1\",actions=output:\"eth1\"", "net:2: neither port \"eth1\"")]
+        "ip,nw_dst=10.0.9.0/24 actions=group:1\ngroup_id=1,type=ff,bucket=watch_port:\"eth1\",actions=output:\"eth1\"",
+        "net:2: neither port \"eth1\"")]
     [InlineData(
         "ip actions=drop\ngroup_id=1,type=ff,bucket=watch_port:1,actions=1\ngroup_id=1,type=ff,bucket=watch_port:2,actions=2",
         "net:3: group 1 differs")]
@@ -117,7 +119,9 @@ public class OpenFlowTests
 
     [Fact]
     public void A_damaged_dump_gives_a_result_or_a_clear_error() => Mutations.AssertResultOrClearError(
-        Groups + " 1(eth1): addr:aa\n cookie=0x0, priority=7,ip,in_port=\"eth1\",nw_src=10.0.1.0/24,nw_dst=10.0.9.0/24 actions=group:5\nip,nw_dst=10.0.9.0/24 actions=group:1\n",
+        Groups + " 1(eth1): addr:aa\n" +
+        " cookie=0x0, priority=7,ip,in_port=\"eth1\",nw_src=10.0.1.0/24,nw_dst=10.0.9.0/24 actions=group:5\n" +
+        "ip,nw_dst=10.0.9.0/24 actions=group:1\n",
         bytes => Import(bytes));
 
     [Fact]

@@ -16,8 +16,8 @@ public class SchemaTests
             var random = new SeededRandom(seed);
             var tables = Awkward.Tables(random, Awkward.Network(random));
             AssertFits("tables", Reading.Json(tables));
-            AssertFits(
-                "openflow-plan", NetworkTexts.Written(stream => PlanFile.Write(SwitchPlan.Generate(tables.Network), stream)));
+            var plan = SwitchPlan.Generate(tables.Network);
+            AssertFits("openflow-plan", NetworkTexts.Written(stream => PlanFile.Write(plan, stream)));
         }
     }
 
@@ -41,9 +41,12 @@ public class SchemaTests
         foreach (var request in requests)
         {
             var results = (await LocalJobs.RunAsync(request)).Select(outcome => outcome.Result).ToArray();
-            AssertFits(
-                "report", NetworkTexts.Written(stream =>
-                    ReportJson.Write(stream, new(request.Kind, request.Network, request.Options, 0.5), results)));
+            AssertFits("report", NetworkTexts.Written(stream =>
+            {
+                using ReportJson report = new(stream, new(request.Kind, request.Network, request.Options, 0.5));
+                Array.ForEach(results, report.Add);
+                report.Finish();
+            }));
             foreach (var proof in results.Select(result => result.Proof).OfType<Proof>())
             {
                 AssertFits("proof", NetworkTexts.Written(stream => ProofFile.Write(stream, request.Network, proof)));

@@ -57,8 +57,8 @@ public class TablesFileTests
         lines[last] = lines[last].Replace("\"node\": \"n", "\"node\": \"x");
 
         Assert.StartsWith(
-            $"net:{last + 1}: there is no " +
-            "node", Assert.Throws<InputException>(() => Reading.Tables(string.Join('\n', lines))).Message);
+            $"net:{last + 1}: there is no node",
+            Assert.Throws<InputException>(() => Reading.Tables(string.Join('\n', lines))).Message);
     }
 
     [Fact]
@@ -84,17 +84,20 @@ public class TablesFileTests
     [InlineData("\"v1\", \"in\": \"e3\"", "\"v1\", \"in\": \"e0\"", "net:23: the in-port \"e0\" joins")]
     [InlineData("\"v1\", \"in\": \"e3\"", "\"v1\", \"in\": \"local\"", "net:23: this table already has an entry")]
     [InlineData(
-        "\"v1\", \"in\": " +
-        "\"local\"", "\"v1\", \"in\": \"locl\"", "net:22: there is no link \"locl\" in the network. Did you mean \"local\"?")]
+        "\"v1\", \"in\": \"local\"",
+        "\"v1\", \"in\": \"locl\"",
+        "net:22: there is no link \"locl\" in the network. Did you mean \"local\"?")]
     [InlineData("\"v1\", \"in\": \"local\",", "\"v1\",", "net:22: an entry needs")]
     [InlineData("[\"e3\", \"e4\"]", "\"e3\"", "net:22: \"out\" must be a list")]
     [InlineData("\"destination\": \"d\",", "", "net:21: this table has no \"destination\"")]
     [InlineData(
-        "\"destination\": " +
-        "\"d\",", "\"destination\": \"d\", \"source\": \"d\",", "net:21: this table's source is its destination")]
+        "\"destination\": \"d\",",
+        "\"destination\": \"d\", \"source\": \"d\",",
+        "net:21: this table's source is its destination")]
     [InlineData(
-        "\"tables\": " +
-        "[", "\"tables\": [{\"destination\": \"d\", \"entries\": []},", "net:21: destination \"d\" already has a table")]
+        "\"tables\": [",
+        "\"tables\": [{\"destination\": \"d\", \"entries\": []},",
+        "net:21: destination \"d\" already has a table")]
     [InlineData("\"tables\"", "\"table\"", "net: this file holds no tables")]
     [InlineData("  ]\n}\n", "", "net:35: this is not valid JSON, or is cut short")]
     [InlineData("  ]\n}\n", "  ]\n}\n{}", "net:37: this is not valid JSON")]
@@ -104,8 +107,8 @@ public class TablesFileTests
     [Fact]
     public void Self_loops_and_repeated_links_in_a_list_are_left_out() =>
         Reading.AssertSame(Samples.Figure1, Reading.Tables(Figure1
-        .Replace("\"links\": [", "\"links\": [{\"id\": \"self\", \"a\": \"v2\", \"b\": \"v2\"},")
-        .Replace("[\"e0\", \"e5\"]", "[\"e0\", \"self\", \"e0\", \"e5\"]")));
+            .Replace("\"links\": [", "\"links\": [{\"id\": \"self\", \"a\": \"v2\", \"b\": \"v2\"},")
+            .Replace("[\"e0\", \"e5\"]", "[\"e0\", \"self\", \"e0\", \"e5\"]")));
 
     [Fact]
     public void Opposite_links_in_a_tables_file_are_never_paired()
@@ -113,9 +116,7 @@ public class TablesFileTests
         var text = Reading.Json(Samples.Tables(Samples.Network("a-b b-a"), "b", "a local e0 e1"));
 
         Assert.Equal("a-b b-a", Reading.Links(Reading.Network(text)));
-        Assert.Equal(
-            2,
-            TablesFile.Read(new MemoryStream(Encoding.UTF8.GetBytes(text)), "net",
-                new() { Arcs = ArcPairing.Pair }).Network.Links.Count);
+        var tables = TablesFile.Read(new MemoryStream(Encoding.UTF8.GetBytes(text)), "net", new() { Arcs = ArcPairing.Pair });
+        Assert.Equal(2, tables.Network.Links.Count);
     }
 }

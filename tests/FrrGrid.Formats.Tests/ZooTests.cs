@@ -15,8 +15,8 @@ public class ZooTests
 
             Assert.Equal($"{row[0]} {row[1]} {row[2]} {row[3]}", $"{gml.Name} {Reading.Counts(gml)}");
             Assert.Equal(
-                gml.Nodes.Select(node => (node.Id, node.Label?.Trim(), node.X, node.Y)), graphMl.Nodes.Select(node =>
-                    (node.Id, node.Label, node.X, node.Y)));
+                gml.Nodes.Select(node => (node.Id, node.Label?.Trim(), node.X, node.Y)),
+                graphMl.Nodes.Select(node => (node.Id, node.Label, node.X, node.Y)));
             Assert.Equal(
                 gml.Links.Select(link => (link.A, link.B)).Order(), graphMl.Links.Select(link => (link.A, link.B)).Order());
             Assert.All(gml.Links, link => Assert.Null(link.Weight));

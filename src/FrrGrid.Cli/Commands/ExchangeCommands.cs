@@ -125,7 +125,7 @@ internal static class ExchangeCommands
         Command command, Option<string?> output, Action<ParseResult, InputOptions, TableSet, string, PathClaims> write)
     {
         var input = new InputOptions();
-        var source = new Argument<string>("TABLES") { Description = "A tables file, or tables in CSV." };
+        var source = InputOptions.TablesArgument();
         command.Add(source);
         command.Add(output);
         input.AddTo(command, readsTables: true);

@@ -9,11 +9,7 @@ internal static class InspectCommand
 {
     public static Command Create()
     {
-        Argument<string[]> networks = new("NETWORK")
-        {
-            Description = "Network files, or folders of them.",
-            Arity = ArgumentArity.OneOrMore,
-        };
+        var networks = InputOptions.NetworksArgument();
         var destinations = CommonOptions.Repeated("--dest", "NODE", "Judge only this destination. May be repeated.");
         var verbose = CommonOptions.Flag("--verbose", "List every bridge, cut node and destination.");
         var (json, input) = (CommonOptions.Json(), new InputOptions());

@@ -15,11 +15,7 @@ internal static class JobCommands
 
     private static Command Synth()
     {
-        Argument<string[]> networks = new("NETWORK")
-        {
-            Description = "Network files, or folders of them.",
-            Arity = ArgumentArity.OneOrMore,
-        };
+        var networks = InputOptions.NetworksArgument();
         Command command = new("synth", "Build tables that withstand K failed links, or prove that none can.") { networks };
         var (job, scheme, output, input, cluster) =
             (new JobFlags(), new SchemeFlags(), new OutputFlags(), new InputOptions(), new ClusterOptions());
@@ -50,7 +46,7 @@ internal static class JobCommands
 
     private static Command Verify()
     {
-        Argument<string> tables = new("TABLES") { Description = "A tables file." };
+        var tables = InputOptions.TablesArgument();
         Command command = new("verify", "Check tables against every set of up to K failed links.") { tables };
         var (job, output, input, cluster) = (new JobFlags(), new OutputFlags(), new InputOptions(), new ClusterOptions());
         job.AddTo(command, JobKind.Verify);

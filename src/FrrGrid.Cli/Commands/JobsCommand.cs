@@ -4,6 +4,7 @@ using System.Text.Json;
 using FrrGrid.Cli.Output;
 using FrrGrid.Client;
 using FrrGrid.Server.Api;
+using static FrrGrid.Formats.Reports.JsonWriting;
 
 namespace FrrGrid.Cli.Commands;
 
@@ -131,8 +132,6 @@ internal static class JobsCommand
     private static Argument<string> Id() => new("ID") { Description = "The id that --detach or \"jobs list\" printed." };
 
     private static Option<bool> Json() => CommonOptions.Flag("--json", "Print one line of JSON for each job.");
-
-    private static string Word(Enum value) => value.ToString().ToLowerInvariant();
 
     private static string K(JobStatus job) => job.K == JobOptions.AllFailures ? "all" : $"{job.K}";
 

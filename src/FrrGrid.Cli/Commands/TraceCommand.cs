@@ -12,7 +12,7 @@ internal static class TraceCommand
 {
     public static Command Create()
     {
-        Argument<string> file = new("TABLES") { Description = "A tables file." };
+        var file = InputOptions.TablesArgument();
         Option<string> source = new("--source")
         {
             Description = "Where the packet starts: an id or a label.",
@@ -25,8 +25,7 @@ internal static class TraceCommand
         var svg = CommonOptions.Path("--svg", "FILE", "Draw the walk as an SVG picture.");
         var json = CommonOptions.Json();
         var input = new InputOptions();
-        Command command =
-            new("trace", "Follow one packet with some links down.") { file, source, destination, fail, svg, json };
+        Command command = new("trace", "Follow one packet with some links down.") { file, source, destination, fail, svg, json };
         input.AddTo(command, readsTables: true);
         command.SetAction((parsed, _) =>
         {

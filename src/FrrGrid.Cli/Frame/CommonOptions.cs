@@ -7,13 +7,12 @@ namespace FrrGrid.Cli;
 /// <summary>Options that mean the same in every command. Each call makes a new one.</summary>
 internal static class CommonOptions
 {
-    /// <summary>Required, unless it has a default. <c>all</c> gives <see cref="JobOptions.AllFailures"/>.</summary>
-    public static Option<int> K(int? byDefault = null) => new("-k")
+    /// <summary>Required. <c>all</c> gives <see cref="JobOptions.AllFailures"/>.</summary>
+    public static Option<int> K() => new("-k")
     {
         Description = "How many links may fail at once: a number, or \"all\".",
         HelpName = "K",
-        Required = byDefault is null,
-        DefaultValueFactory = byDefault is { } k ? _ => k : null,
+        Required = true,
         CustomParser = result => result.Tokens[^1].Value switch
         {
             var word when word.Equals("all", StringComparison.OrdinalIgnoreCase) => JobOptions.AllFailures,

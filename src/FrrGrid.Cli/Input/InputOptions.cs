@@ -31,6 +31,11 @@ internal sealed class InputOptions
     private readonly InputFileOption _topology =
         new("--topology", "NETWORK", "The network that tables in CSV are for. Default: NAME.network.json beside NAME.csv.");
 
+    public static Argument<string[]> NetworksArgument() =>
+        new("NETWORK") { Description = "Network files, or folders of them.", Arity = ArgumentArity.OneOrMore };
+
+    public static Argument<string> TablesArgument() => new("TABLES") { Description = "A tables file, or tables in CSV." };
+
     /// <summary>Adds the flags. A command that <paramref name="readsTables"/> also gets the one that CSV tables need.</summary>
     public void AddTo(Command command, bool readsTables = false)
     {

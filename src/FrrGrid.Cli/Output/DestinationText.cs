@@ -39,7 +39,7 @@ internal sealed class DestinationText(Network network, DestinationResult result)
 
         if (shown < changes.Count)
         {
-            Terminal.Line($"  … and {Words.Count(changes.Count - shown, "more change")}; --verbose prints all.", Tone.Faint);
+            Terminal.Line($"  {Wording.AndMore(changes.Count - shown, "change")}", Tone.Faint);
         }
     }
 

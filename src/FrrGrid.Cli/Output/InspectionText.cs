@@ -30,7 +30,12 @@ internal static class InspectionText
         Terminal.Line("Tables that withstand any number of failed links:", Tone.Strong);
         foreach (var byAnswer in inspection.Destinations.GroupBy(judged => judged.Answer).OrderBy(group => group.Key))
         {
-            var tone = byAnswer.Key switch { Feasibility.Possible => Tone.Good, Feasibility.Impossible => Tone.Bad, _ => Tone.Doubtful };
+            var tone = byAnswer.Key switch
+            {
+                Feasibility.Possible => Tone.Good,
+                Feasibility.Impossible => Tone.Bad,
+                _ => Tone.Doubtful,
+            };
             Terminal.Line($"  {JsonWriting.Word(byAnswer.Key)} for {Words.Count(byAnswer.Count(), "destination")}", tone);
             var reasons = byAnswer.GroupBy(judged => judged.Reason).OrderByDescending(group => group.Count()).ToArray();
             foreach (var reason in verbose ? reasons : reasons.Take(ReasonsShown))
@@ -40,14 +45,14 @@ internal static class InspectionText
 
             if (!verbose && reasons.Length > ReasonsShown)
             {
-                Terminal.Line(
-                    $"    … and {Words.Count(reasons.Length - ReasonsShown, "more reason")}; --verbose prints all.", Tone.Faint);
+                Terminal.Line($"    {Wording.AndMore(reasons.Length - ReasonsShown, "reason")}", Tone.Faint);
             }
         }
 
-        Terminal.Line(inspection.LongCycle is { } cycle
-            ? $"  Without matching the in-port: impossible, because of the cycle {Listed([.. cycle.Select(network.DisplayName)])}."
-            : "  Without matching the in-port: possible, since no cycle has more than three nodes.");
+        var oblivious = inspection.LongCycle is { } cycle
+            ? $"impossible, because of the cycle {Listed([.. cycle.Select(network.DisplayName)])}"
+            : "possible, since no cycle has more than three nodes";
+        Terminal.Line($"  Without matching the in-port: {oblivious}.");
         Terminal.Line();
 
         string Listed(string[] names) => verbose ? string.Join(", ", names) : Words.Some(names);

@@ -48,7 +48,7 @@ internal sealed class JobSummary(JobKind kind, Network network, JobOptions optio
 
         if (verbosity == Verbosity.Summary && _digests.Count(NeedsAttention) - _shown.Count is > 0 and var more)
         {
-            Terminal.Line($"… and {Words.Count(more, "more destination")}; --verbose prints all.", Tone.Faint);
+            Terminal.Line(Wording.AndMore(more, "destination"), Tone.Faint);
             Terminal.Line();
         }
 
@@ -113,10 +113,10 @@ internal sealed class JobSummary(JobKind kind, Network network, JobOptions optio
             .ToArray();
         var limit = verbosity == Verbosity.Everything ? notes.Length : NotesShown;
         return notes.Take(limit)
-            .Select(note =>
-                $"Note for {(note.Count() == _digests.Count && _digests.Count > 1 ? "all" : Words.Some([.. note]))}: {note.Key}")
-            .Concat(
-                notes.Length > limit ? [$"… and {Words.Count(notes.Length - limit, "more note")}; --verbose prints all."] : []);
+            .Select(note => $"Note for {Whom([.. note])}: {note.Key}")
+            .Concat(notes.Length > limit ? [Wording.AndMore(notes.Length - limit, "note")] : []);
+
+        string Whom(string[] names) => names.Length == _digests.Count && names.Length > 1 ? "all" : Words.Some(names);
     }
 
     /// <summary>A result without its long lists.</summary>

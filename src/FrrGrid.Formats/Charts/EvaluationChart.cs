@@ -1,8 +1,6 @@
-using System.Text;
-using System.Xml;
 using System.Xml.Linq;
 using FrrGrid.Evaluation;
-using static FrrGrid.Formats.Reports.Drawing.WalkSvg;
+using static FrrGrid.Formats.Reports.Drawing.Svg;
 
 namespace FrrGrid.Formats.Charts;
 
@@ -55,11 +53,7 @@ internal sealed class EvaluationChart
 
     private bool HasCurves => _series[0].Length > 1;
 
-    public static void Write(EvaluationReport report, Stream stream)
-    {
-        using var xml = XmlWriter.Create(stream, new() { Indent = true, Encoding = new UTF8Encoding(false) });
-        new EvaluationChart(report)._svg.Save(xml);
-    }
+    public static void Write(EvaluationReport report, Stream stream) => Save(new EvaluationChart(report)._svg, stream);
 
     private static string Colour(int series) => Colours[series % Colours.Length];
 

@@ -12,8 +12,8 @@ internal sealed class ContainerlabReader(NetworkDraft draft)
     public void Read(YamlValue root)
     {
         var topology = root["topology"];
-        var nodes = topology?["nodes"]?.Pairs ?? throw Error(
-            topology ?? root, "expected \"topology:\" with a map of \"nodes:\".");
+        var nodes = topology?["nodes"]?.Pairs
+            ?? throw Error(topology ?? root, "expected \"topology:\" with a map of \"nodes:\".");
         foreach (var (name, settings) in nodes)
         {
             ReadNode(name, settings);

@@ -47,7 +47,7 @@ internal sealed partial class EdgeListReader(string text, NetworkDraft draft)
                 "start the file with the header source,target.");
         }
 
-        foreach (var row in rows.Where(row => row.Line > header.Line && !row.Cells.SequenceEqual(header.Cells)))
+        foreach (var row in rows.Where(row => row.IsBelow(header)))
         {
             if (row.Cells.Length > header.Cells.Length)
             {

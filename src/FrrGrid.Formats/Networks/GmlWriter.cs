@@ -27,9 +27,11 @@ internal static class GmlWriter
 
         writer.WriteLine("]");
 
-        void WriteList(string name, (string Key, string? Value)[] pairs) => writer.WriteLine(
-            $"  {name} [ " +
-            $"{string.Join(' ', pairs.Where(pair => pair.Value is not null).Select(pair => $"{pair.Key} {pair.Value}"))} ]");
+        void WriteList(string name, (string Key, string? Value)[] pairs)
+        {
+            var given = pairs.Where(pair => pair.Value is not null).Select(pair => $"{pair.Key} {pair.Value}");
+            writer.WriteLine($"  {name} [ {string.Join(' ', given)} ]");
+        }
     }
 
     private static string? Id(string id) =>

@@ -63,8 +63,8 @@ internal sealed class LinkDraft(long line)
         AddEnd(
             LinkField.B,
             LinkField.PortB,
-            "b z 2 v target tgt dst dest destination to end remote peer neighbor neighbour head right sideb bside zside bend " +
-            "zend");
+            "b z 2 v target tgt dst dest destination to end remote peer neighbor neighbour head right " +
+            "sideb bside zside bend zend");
         fields.Remove("1");
         fields.Remove("2");
         return fields;

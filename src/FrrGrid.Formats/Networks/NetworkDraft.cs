@@ -168,21 +168,18 @@ internal sealed class NetworkDraft(InputFile file)
     {
         var weighted = links.FindAll(link => link.WeightText is not null);
         var mark = Numbers.DecimalMark(weighted.Select(link => link.WeightText!));
+        var withMark = mark == ',' ? " with a decimal comma, as others here are" : "";
         foreach (var link in weighted)
         {
             var text = link.WeightText!;
             if (Numbers.IsAmbiguous(text, mark))
             {
-                throw file.Error(
-                    link.Line,
-                    $"the weight {Words.Quote(text)} could be {text.Replace(',', '.')} or {text.Replace(",", "")}. " +
-                    "Write it in one of these ways.");
+                throw file.Error(link.Line, Numbers.Ambiguity("weight", text));
             }
 
             link.Weight = Numbers.Parse(text, mark ?? '.') is > 0 and var weight ? weight : throw file.Error(
                 link.Line,
-                $"the weight {Words.Quote(text)} is not a positive " +
-                $"number{(mark == ',' ? " with a decimal comma, as others here are" : "")}. " +
+                $"the weight {Words.Quote(text)} is not a positive number{withMark}. " +
                 $"Correct it, or use --weight {NetworkReadOptions.NoWeights} to count every link as 1.");
         }
 
@@ -194,8 +191,8 @@ internal sealed class NetworkDraft(InputFile file)
         if (weighted.Count > 0 && !ListsCables && links.Find(link => link.Weight is null) is { } bare)
         {
             file.Notice(
-                $"took 1 as the weight of {Words.Count(links.Count - weighted.Count, "link")} without one (first on line " +
-                $"{bare.Line}).");
+                $"took 1 as the weight of {Words.Count(links.Count - weighted.Count, "link")} without one " +
+                $"(first on line {bare.Line}).");
         }
     }
 

@@ -88,7 +88,8 @@ internal static partial class NetworkFormats
         return text;
     }
 
-    [GeneratedRegex("""^(strict\s+)?(di)?graph\b(?>\s*)(?>"(?:[^"\\]|\\.)*"|[\w.]+)?(?>\s*)(\{|/[/*])""", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        """^(strict\s+)?(di)?graph\b(?>\s*)(?>"(?:[^"\\]|\\.)*"|[\w.]+)?(?>\s*)(\{|/[/*])""", RegexOptions.IgnoreCase)]
     private static partial Regex DotStart();
 
     [GeneratedRegex(@"^NODES[ \t]+[0-9]+[ \t]*\n\s*label\b", RegexOptions.IgnoreCase)]

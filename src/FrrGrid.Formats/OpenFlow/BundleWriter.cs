@@ -31,8 +31,8 @@ internal sealed class BundleWriter
     {
         (_tables, _plan, _graph, _prefixes) = (tables, plan, plan.Network.Graph, SwitchPlan.PrefixesOf(plan.Network));
         _ports = [.. plan.Ports.Select((number, arc) => byPortName ? PortName(arc) : $"{number}")];
-        foreach (var (destination, source) in tables.Tables.SelectMany(own =>
-            own.Sources.Select(table => (own.Destination, table.Source))))
+        var pairs = tables.Tables.SelectMany(own => own.Sources, (own, table) => (own.Destination, table.Source));
+        foreach (var (destination, source) in pairs)
         {
             if (_prefixes[destination].Select(Prefixes.IsV6).Except(_prefixes[source].Select(Prefixes.IsV6)).Any())
             {

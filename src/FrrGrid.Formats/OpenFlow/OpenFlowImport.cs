@@ -41,8 +41,8 @@ internal sealed class OpenFlowImport
             : SwitchPlan.Stated(NetworkFile.Read(topology, options));
         Action<string> notice = sentence => options.Notice?.Invoke($"{folder}: {sentence}");
         var rules = new SwitchRules?[plan.Switches.Length];
-        foreach (var (node, file) in Dumps(
-            files.Where(file => Path.GetFullPath(file) != Path.GetFullPath(topology)), plan, notice))
+        var others = files.Where(file => Path.GetFullPath(file) != Path.GetFullPath(topology));
+        foreach (var (node, file) in Dumps(others, plan, notice))
         {
             rules[node] = InputFile.Read(file, options, input => DumpReader.Read(input, rules[node] ?? new()));
         }
@@ -66,8 +66,8 @@ internal sealed class OpenFlowImport
             notice(caveat);
         }
 
-        var sourcesOnly = tables.Where(own => own.Shared is null).Select(own => plan.Network.DisplayName(own.Destination))
-            .ToArray();
+        string[] sourcesOnly =
+            [.. tables.Where(own => own.Shared is null).Select(own => plan.Network.DisplayName(own.Destination))];
         if (sourcesOnly.Length > 0)
         {
             notice($"all flows for {Words.Some(sourcesOnly)} match a source, so only sources with flows are judged.");

@@ -19,8 +19,8 @@ internal static class PlanFile
         var links = plan.Network.Links.Select((link, index) => NetworkJson.Of(
             link, ("numberA", $"{plan.Ports[2 * index]}"), ("numberB", $"{plan.Ports[(2 * index) + 1]}")));
         stream.Write(Encoding.UTF8.GetBytes(
-            $"{{\n  \"format\": \"{Format}\",\n  \"version\": {Version},\n  \"nodes\": " +
-            $"[\n    {string.Join(",\n    ", nodes)}\n  ],\n" +
+            $"{{\n  \"format\": \"{Format}\",\n  \"version\": {Version},\n" +
+            $"  \"nodes\": [\n    {string.Join(",\n    ", nodes)}\n  ],\n" +
             $"  \"links\": [\n    {string.Join(",\n    ", links)}\n  ]\n}}\n"));
     }
 
@@ -51,13 +51,9 @@ internal static class PlanFile
                 if (key == "nodes")
                 {
                     plan.HostPorts[index] = Port(index, fields, "hostPort", line);
-                    plan.Switches[index] = fields.TryGetValue("switch", out var own)
-                        && SwitchPlan.IsSafeName(own)
-                        && switches.Add(own)
-                        ? own
-                        : throw file.Error(
-                            line,
-                            "\"switch\" must be a name of its own, made of letters, digits, dots, hyphens and underscores.");
+                    var own = fields.GetValueOrDefault("switch", "");
+                    plan.Switches[index] = SwitchPlan.IsSafeName(own) && switches.Add(own) ? own : throw file.Error(
+                        line, "\"switch\" must be a name of its own, made of letters, digits, dots, hyphens and underscores.");
                 }
                 else if (fields.TryGetValue("id", out var id) && plan.Network.TryGetLink(id, out var link))
                 {

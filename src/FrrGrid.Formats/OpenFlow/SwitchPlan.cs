@@ -77,10 +77,10 @@ internal sealed partial record SwitchPlan(Network Network, string[] Switches, in
     /// </summary>
     public static IPNetwork[][] PrefixesOf(Network network)
     {
-        var prefixes = network.Nodes.Select(node => node.Prefixes.Select(text => Parse(node, text)).Distinct().ToArray())
-            .ToArray();
-        var all = prefixes.SelectMany((own, node) => own.Select(prefix => (Node: node, Prefix: prefix))).OrderBy(own =>
-            own.Prefix.PrefixLength);
+        IPNetwork[][] prefixes =
+            [.. network.Nodes.Select(node => node.Prefixes.Select(text => Parse(node, text)).Distinct().ToArray())];
+        var all = prefixes.SelectMany((own, node) => own.Select(prefix => (Node: node, Prefix: prefix)))
+            .OrderBy(own => own.Prefix.PrefixLength);
         var earlier = new PrefixMap<(int Node, IPNetwork Prefix)>();
         foreach (var own in all)
         {

@@ -75,9 +75,8 @@ internal sealed class SwitchPorts
         {
             throw last.Place.Error(
                 $"neither port {Words.Quote(last.Port)} nor any other here is a link of {plan.Network.DisplayName(node)}, " +
-                "whose known ports are: " +
-                $"{(_arcOfPort.Count > 0 ? Words.Some(_arcOfPort.Keys) : "none")}. To match names with numbers, " +
-                $"save the output of \"ovs-ofctl show\" as {plan.Switches[node]}.show.txt.");
+                $"whose known ports are: {(_arcOfPort.Count > 0 ? Words.Some(_arcOfPort.Keys) : "none")}. " +
+                $"To match names with numbers, save the output of \"ovs-ofctl show\" as {plan.Switches[node]}.show.txt.");
         }
     }
 }

@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using System.Text.Json;
+using FrrGrid.Formats.Tables;
 using FrrGrid.Graphs;
 
 namespace FrrGrid.Formats.Reports;
@@ -21,16 +22,11 @@ internal static class DestinationDetail
             // The suspicious set is often most of the table, and the page shows only its size.
             ReportJson.WriteDestination(json, result with { Suspicious = null });
             json.WriteIfSet("suspiciousEntries", result.Suspicious?.Count);
-            if (tables is not null)
+            json.WriteObjects("tables", tables?.InFileOrder(), (json, own) =>
             {
-                var all = tables.Sources.Select(own => ((int?)own.Source, own.Table));
-                json.WriteObjects("tables", tables.Shared is null ? all : all.Prepend((null, tables.Shared)), (json, table) =>
-                {
-                    json.WriteIfSet("source", table.Item1);
-                    WriteEntries(json, graph, table.Item2);
-                });
-            }
-
+                json.WriteIfSet("source", own.Source);
+                WriteEntries(json, graph, own.Table);
+            });
             json.WriteEndObject();
         }
 

@@ -11,6 +11,8 @@ namespace FrrGrid.Formats.Reports;
 /// <param name="detailLimit">Bytes for all details together. Beyond it, resilient destinations lose theirs first.</param>
 internal sealed class HtmlReport(Network network, long detailLimit = 12_000_000)
 {
+    private const int WeakLinksShown = 8;
+
     private readonly List<Row> _rows = [];
     private readonly Stack<Row> _expendable = [];
     private readonly Dictionary<string, List<Row>> _rowsByFailedLink = new(StringComparer.Ordinal);
@@ -24,9 +26,8 @@ internal sealed class HtmlReport(Network network, long detailLimit = 12_000_000)
     {
         var row = new Row(network.FindNode(result.Destination), result.Verdict, result.ResilientUpTo, result.Changes?.Count);
         _rows.Add(row);
-        var witnesses = result.Witnesses.Concat(result.WitnessesBefore ?? []);
-        foreach (var link in witnesses.SelectMany(witness => witness.Failed).Distinct()
-            .Where(id => network.TryGetLink(id, out _)))
+        var failed = result.Witnesses.Concat(result.WitnessesBefore ?? []).SelectMany(witness => witness.Failed);
+        foreach (var link in failed.Distinct().Where(id => network.TryGetLink(id, out _)))
         {
             _rowsByFailedLink.TryAdd(link, []);
             _rowsByFailedLink[link].Add(row);
@@ -64,8 +65,8 @@ internal sealed class HtmlReport(Network network, long detailLimit = 12_000_000)
         json.WriteBoolean("followsCoordinates", layout.FollowsCoordinates);
         WriteMap(json, layout);
         json.WriteObjects("destinations", _rows, WriteRow);
-        json.WriteObjects(
-            "weakLinks", _rowsByFailedLink.OrderByDescending(link => link.Value.Count).Take(8), static (json, link) =>
+        var weakest = _rowsByFailedLink.OrderByDescending(link => link.Value.Count).Take(WeakLinksShown);
+        json.WriteObjects("weakLinks", weakest, static (json, link) =>
         {
             json.WriteString("id", link.Key);
             json.WriteNumber("destinations", link.Value.Count);

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using FrrGrid.Formats.Text;
 using FrrGrid.Graphs;
+using FrrGrid.Jobs;
 using FrrGrid.Verification;
 
 namespace FrrGrid.Formats.Reports;
@@ -64,19 +65,18 @@ internal sealed class PacketTrace
         json.WriteNumber("version", 1);
         json.WriteString("network", Network.Name);
         json.WriteString("destination", Network.Nodes[Tables.Destination].Id);
-        ReportJson.WriteWitness(json, new(Network.Nodes[Source].Id, Ids(Failed), Walk.Outcome, Ids(Walk.Links)));
+        Witness witness = new(Network.Nodes[Source].Id, Network.LinkIds(Failed), Walk.Outcome, Network.LinkIds(Walk.Links));
+        ReportJson.WriteWitness(json, witness);
         json.WriteBoolean("connected", IsConnected);
         json.WriteObjects("hops", Hops, (json, hop) =>
         {
             json.WriteString("node", Network.Nodes[Network.Graph.NodeOf(hop.State)].Id);
             json.WriteString("in", Network.PortName(hop.State));
-            json.WriteStrings("out", Ids(hop.List.Select(Graph.LinkOf)));
+            json.WriteStrings("out", Network.LinkIds(hop.List.Select(Graph.LinkOf)));
             json.WriteIfSet("taken", hop.Taken is { } arc ? Network.Links[Graph.LinkOf(arc)].Id : null);
         });
         json.WriteEndObject();
     }
-
-    private string[] Ids(IEnumerable<int> links) => [.. links.Select(link => Network.Links[link].Id)];
 
     /// <summary>One lookup.</summary>
     /// <param name="State">Where the packet is, and how it came.</param>

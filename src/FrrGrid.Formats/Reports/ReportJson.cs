@@ -30,17 +30,6 @@ internal sealed class ReportJson : IDisposable
         _json.WriteStartArray("destinations");
     }
 
-    public static void Write(Stream stream, ReportHeader header, IEnumerable<DestinationResult> results)
-    {
-        using var report = new ReportJson(stream, header);
-        foreach (var result in results)
-        {
-            report.Add(result);
-        }
-
-        report.Finish();
-    }
-
     public void Add(DestinationResult result)
     {
         WriteDestination(_json, result);

@@ -34,13 +34,14 @@ internal static class ReportPage
 
     public static void Write(Stream stream, string networkName, Action<Utf8JsonWriter> writeData)
     {
+        var policy = $"default-src 'none'; img-src data:; script-src {ScriptSource}; style-src {StyleSource}";
         stream.Write(Encoding.UTF8.GetBytes($"""
             <!doctype html>
             <html lang="en">
             <head>
             <meta charset="utf-8">
             <meta name="viewport" content="width=device-width, initial-scale=1">
-            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; script-src {ScriptSource}; style-src {StyleSource}">
+            <meta http-equiv="Content-Security-Policy" content="{policy}">
             <link rel="icon" href="data:,">
             <title>{WebUtility.HtmlEncode(networkName)} · FrrGrid report</title>
             <style>{Style}</style>

@@ -1,43 +1,6 @@
 using System.Net;
-using System.Net.Sockets;
 
 namespace FrrGrid.Formats.Routers;
-
-internal static class Prefixes
-{
-    /// <summary>An address with or without a length. Bits beyond the length are cleared.</summary>
-    public static IPNetwork? Parse(string text)
-    {
-        var parts = text.Split('/', 2);
-
-        // IPAddress would also take "7" and "1.2".
-        if ((parts[0].Count('.') != 3 && !parts[0].Contains(':')) || !IPAddress.TryParse(parts[0], out var address))
-        {
-            return null;
-        }
-
-        return parts is [_] ? Cut(address, Bits(address))
-            : byte.TryParse(parts[1], out var length) && length <= Bits(address) ? Cut(address, length)
-            : null;
-    }
-
-    public static bool IsV6(this IPNetwork prefix) => prefix.BaseAddress.AddressFamily == AddressFamily.InterNetworkV6;
-
-    public static bool IsHost(this IPNetwork prefix) => prefix.PrefixLength == Bits(prefix.BaseAddress);
-
-    public static IPNetwork Cut(IPAddress address, int length)
-    {
-        var bytes = address.GetAddressBytes();
-        for (var index = 0; index < bytes.Length; index++)
-        {
-            bytes[index] &= (byte)(0xFF00 >> Math.Clamp(length - (8 * index), 0, 8));
-        }
-
-        return new(new(bytes), length);
-    }
-
-    private static int Bits(IPAddress address) => address.AddressFamily == AddressFamily.InterNetworkV6 ? 128 : 32;
-}
 
 /// <summary>Values by IP prefix, with longest-prefix lookup.</summary>
 internal sealed class PrefixMap<T>

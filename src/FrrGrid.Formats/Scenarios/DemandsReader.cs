@@ -34,10 +34,7 @@ internal static class DemandsReader
         double VolumeOf(Row row) => row[volume] switch
         {
             "" => 1,
-            var text when Numbers.IsAmbiguous(text, mark) => throw file.Error(
-                row.Line,
-                $"the volume {Words.Quote(text)} could be {text.Replace(',', '.')} or {text.Replace(",", "")}. " +
-                "Write it in one of these ways."),
+            var text when Numbers.IsAmbiguous(text, mark) => throw file.Error(row.Line, Numbers.Ambiguity("volume", text)),
             var text => Numbers.Parse(text, mark ?? '.') is >= 0 and var number
                 ? number
                 : throw file.Error(row.Line, $"the volume {Words.Quote(text)} is not a number from 0 up."),

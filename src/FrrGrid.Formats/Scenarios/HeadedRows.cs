@@ -21,7 +21,7 @@ internal sealed class HeadedRows
             .FirstOrDefault();
         _headings =
             Keys(header ?? throw file.Error($"no row names the columns. Start the file with a row such as \"{example}\"."));
-        Rows = [.. text.Rows(separator).Where(row => row.Line > header.Line && !row.Cells.SequenceEqual(header.Cells))];
+        Rows = [.. text.Rows(separator).Where(row => row.IsBelow(header))];
         if (Rows.Count == 0)
         {
             throw file.Error(header.Line, "there are no rows below the header.");

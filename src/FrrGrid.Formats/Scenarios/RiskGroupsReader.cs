@@ -24,8 +24,8 @@ internal static class RiskGroupsReader
                 .GroupBy(row => row[group] != "" ? row[group] : throw file.Error(row.Line, "this row names no group."), LinkOf)
                 .Select(links => new RiskGroup(links.Key, [.. links.Distinct()])),
         ];
-        if (groups.GroupBy(one => Words.Key(one.Name))
-            .FirstOrDefault(alike => alike.Count() > 1)?.ToArray() is [var x, var y, ..])
+        var twins = groups.GroupBy(one => Words.Key(one.Name)).FirstOrDefault(alike => alike.Count() > 1);
+        if (twins?.ToArray() is [var x, var y, ..])
         {
             file.Notice(
                 $"{Words.Quote(x.Name)} and {Words.Quote(y.Name)} are read as two groups. If they are one, spell it one way.");

@@ -21,8 +21,7 @@ internal sealed partial class CsvTablesReader(InputFile file, Network network)
     {
         var header = FindHeader(text) ?? throw file.Error("no row has the columns destination, node, in and out1.");
         OrderedDictionary<(int Destination, int? Source), (int Line, List<Entry> Entries)> tables = [];
-        foreach (var row in text.Rows(header.Separator).Where(row =>
-            row.Line > header.Row.Line && !row.Cells.SequenceEqual(header.Row.Cells)))
+        foreach (var row in text.Rows(header.Separator).Where(row => row.IsBelow(header.Row)))
         {
             if (row.Cells.Length > header.Row.Cells.Length)
             {
@@ -31,9 +30,8 @@ internal sealed partial class CsvTablesReader(InputFile file, Network network)
                     $"this row has more cells than the header. For a longer list, add a column out{header.Outs.Length + 1}.");
             }
 
-            var key = (Destination: Node(row, header.Destination), Source: row[header.Source] == ""
-                ? (int?)null
-                : Node(row, header.Source));
+            (int Destination, int? Source) key =
+                (Node(row, header.Destination), row[header.Source] == "" ? null : Node(row, header.Source));
             var isEntry = row[header.Node] != ""
                 || row[header.In] != ""
                 || Array.Exists(header.Outs, column => row[column] != "");
@@ -86,7 +84,7 @@ internal sealed partial class CsvTablesReader(InputFile file, Network network)
             FindLink(node, cell, row.Line) is { } link
                 ? [link]
                 : cell.Split([' ', ',', ';'], StringSplitOptions.RemoveEmptyEntries)
-                .Select(name => FindLink(node, name, row.Line) ?? throw file.Error(row.Line, _collector.UnknownLink(name))));
+                    .Select(name => FindLink(node, name, row.Line) ?? throw file.Error(row.Line, _collector.UnknownLink(name))));
         return new(row.Line, node, inPort, [.. outLinks]);
     }
 
@@ -114,20 +112,17 @@ internal sealed partial class CsvTablesReader(InputFile file, Network network)
         }
 
         var alike = _graph.Arcs(node).ToArray()
-            .Where(arc =>
-                Same(network.PortName(arc), name)
-                    || Same(network.PortAtTail(arc), name)
-                    || _nodesByName[name].Contains(_graph.Head(arc)))
+            .Where(arc => Same(network.PortName(arc), name)
+                || Same(network.PortAtTail(arc), name)
+                || _nodesByName[name].Contains(_graph.Head(arc)))
             .ToArray();
         return alike switch
         {
             [] => null,
             [var only] => Graph.LinkOf(only),
-            _ =>
-                throw file.Error(
-                    line,
-                    $"{Words.Quote(name)} could be any of the links {Words.Some([.. alike.Select(network.PortName)])}. " +
-                    "Name one."),
+            _ => throw file.Error(
+                line,
+                $"{Words.Quote(name)} could be any of the links {Words.Some([.. alike.Select(network.PortName)])}. Name one."),
         };
     }
 

@@ -15,14 +15,14 @@ internal static class CsvTablesWriter
         var names = Enumerable.Range(0, graph.NodeCount).Select(network.DisplayName).ToArray();
         var ports = Enumerable.Range(0, graph.SlotCount).Select(slot => CsvCell.Write(network.PortName(slot))).ToArray();
         var order = new EntryOrder(graph);
-        var places = tables.Tables.SelectMany(TablesOf).Select(own => LongestList(own.Table)).Append(1).Max();
+        var places = tables.Tables.SelectMany(TableOrder.InFileOrder).Select(own => LongestList(own.Table)).Append(1).Max();
 
         // Excel needs the byte-order mark to see UTF-8; scripts are better off without it.
-        var isAscii = nodes.Concat(names).Concat(ports).Concat(tables.Tables.SelectMany(own => own.Caveats)).All(text =>
-            Ascii.IsValid(text));
+        var caveats = tables.Tables.SelectMany(own => own.Caveats);
+        var isAscii = nodes.Concat(names).Concat(ports).Concat(caveats).All(text => Ascii.IsValid(text));
         using var writer = new StreamWriter(stream, new UTF8Encoding(!isAscii), leaveOpen: true) { NewLine = "\r\n" };
-        writer.WriteLine(
-            $"destination,source,node,in,{string.Join(',', Enumerable.Range(1, places).Select(place => $"out{place}"))},comment,caveat");
+        var outColumns = string.Join(',', Enumerable.Range(1, places).Select(place => $"out{place}"));
+        writer.WriteLine($"destination,source,node,in,{outColumns},comment,caveat");
         foreach (var destination in tables.Tables)
         {
             foreach (var caveat in destination.Caveats)
@@ -30,7 +30,7 @@ internal static class CsvTablesWriter
                 writer.WriteLine($"{nodes[destination.Destination]}{new string(',', places + 5)}{CsvCell.Write(caveat)}");
             }
 
-            foreach (var (source, table) in TablesOf(destination))
+            foreach (var (source, table) in destination.InFileOrder())
             {
                 var owner = $"{nodes[destination.Destination]},{(source is { } own ? nodes[own] : "")}";
                 if (table.Slots.Length == 0)
@@ -43,9 +43,9 @@ internal static class CsvTablesWriter
                     var (slot, list) = (table.Slots[index], table.ListAt(index).ToArray());
                     var from = slot < graph.ArcCount ? $" from {names[graph.Tail(slot)]}" : "";
                     var choices = list.Length == 0 ? "drop" : string.Join(" then ", list.Select(arc => names[graph.Head(arc)]));
-                    writer.WriteLine(
-                        $"{owner},{nodes[graph.NodeOf(slot)]},{ports[slot]}{string.Concat(list.Select(arc => $",{ports[arc]}"))}" +
-                        $"{new string(',', places - list.Length)},{CsvCell.Write($"at {names[graph.NodeOf(slot)]}{from}: {choices}")},");
+                    var outs = string.Concat(list.Select(arc => $",{ports[arc]}")) + new string(',', places - list.Length);
+                    var comment = CsvCell.Write($"at {names[graph.NodeOf(slot)]}{from}: {choices}");
+                    writer.WriteLine($"{owner},{nodes[graph.NodeOf(slot)]},{ports[slot]}{outs},{comment},");
                 }
             }
         }
@@ -53,10 +53,4 @@ internal static class CsvTablesWriter
 
     private static int LongestList(Table table) =>
         table.Ends.Zip(table.Ends.Prepend(0), (end, start) => end - start).Append(0).Max();
-
-    private static IEnumerable<(int? Source, Table Table)> TablesOf(DestinationTables tables)
-    {
-        var own = tables.Sources.Select(source => ((int?)source.Source, source.Table));
-        return tables.Shared is { } shared ? own.Prepend((null, shared)) : own;
-    }
 }

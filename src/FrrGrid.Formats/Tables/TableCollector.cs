@@ -41,7 +41,8 @@ internal sealed class TableCollector(Network network, InputFile file)
         };
         if (_entryOfSlot[slot].IsSet)
         {
-            return $"this table already has an entry for node {NodeName(node)} and in-port {Words.Quote(network.PortName(slot))}.";
+            var port = Words.Quote(network.PortName(slot));
+            return $"this table already has an entry for node {NodeName(node)} and in-port {port}.";
         }
 
         var start = _arcs.Count;
@@ -75,21 +76,15 @@ internal sealed class TableCollector(Network network, InputFile file)
 
         if (!For(destination).Tables.TryAdd(source ?? Gathered.Shared, TakeTable()))
         {
-            throw file.Error(
-                line, $"destination {NodeName(destination)} already has a table{(source is { } own ? $" for source {NodeName(own)}" : "")}.");
+            var forSource = source is { } own ? $" for source {NodeName(own)}" : "";
+            throw file.Error(line, $"destination {NodeName(destination)} already has a table{forSource}.");
         }
     }
 
     public void AddCaveats(int destination, IEnumerable<string> caveats) => For(destination).Caveats.AddRange(caveats);
 
     public TableSet Build() =>
-        new(network, _destinations.Where(pair => pair.Value.Tables.Count > 0).Select(pair => new DestinationTables(
-        pair.Key,
-        pair.Value.Tables.GetValueOrDefault(Gathered.Shared),
-        [.. pair.Value.Tables.Where(own => own.Key != Gathered.Shared).Select(own => new SourceTable(own.Key, own.Value))])
-        {
-            Caveats = [.. pair.Value.Caveats.Distinct()],
-        }));
+        new(network, _destinations.Where(pair => pair.Value.Tables.Count > 0).Select(pair => pair.Value.Build(pair.Key)));
 
     public string UnknownNode(string id) =>
         $"there is no node {Words.Quote(id)} in the network." + Spelling.Suggest(id, network.Nodes.Select(node => node.Id));
@@ -161,5 +156,11 @@ internal sealed class TableCollector(Network network, InputFile file)
         public SortedDictionary<int, Table> Tables { get; } = [];
 
         public List<string> Caveats { get; } = [];
+
+        public DestinationTables Build(int destination)
+        {
+            var sources = Tables.Where(own => own.Key != Shared).Select(own => new SourceTable(own.Key, own.Value));
+            return new(destination, Tables.GetValueOrDefault(Shared), [.. sources]) { Caveats = [.. Caveats.Distinct()] };
+        }
     }
 }

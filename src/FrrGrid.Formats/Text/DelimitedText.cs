@@ -6,6 +6,9 @@ namespace FrrGrid.Formats.Text;
 internal sealed record Row(int Line, string[] Cells)
 {
     public string this[int column] => column >= 0 && column < Cells.Length ? Cells[column] : "";
+
+    /// <summary>Whether it follows the header, and is not that header again.</summary>
+    public bool IsBelow(Row header) => Line > header.Line && !Cells.SequenceEqual(header.Cells);
 }
 
 /// <summary>

@@ -26,6 +26,11 @@ internal static partial class Numbers
 
     public static bool IsAmbiguous(string value, char? mark) => mark is null && value.Contains(',') && OneGroup().IsMatch(value);
 
+    /// <summary>The cause to give for a value that <see cref="IsAmbiguous"/>.</summary>
+    public static string Ambiguity(string what, string value) =>
+        $"the {what} {Words.Quote(value)} could be {value.Replace(',', '.')} or {value.Replace(",", "")}. " +
+        "Write it in one of these ways.";
+
     /// <returns>Null unless it is a finite number.</returns>
     public static double? Parse(string value, char mark)
     {

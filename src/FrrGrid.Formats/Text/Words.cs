@@ -31,8 +31,7 @@ internal static class Words
     public static string Count(long count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
 
     /// <summary>The first few items, and how many more there are.</summary>
-    public static string Some(IReadOnlyCollection<string> items) =>
-        string.Join(", ", items.Take(LongestList)) + (items.Count > LongestList
-            ? $" and {items.Count - LongestList:N0} more"
-            : "");
+    public static string Some(IReadOnlyCollection<string> items) => items.Count > LongestList
+        ? $"{string.Join(", ", items.Take(LongestList))} and {items.Count - LongestList:N0} more"
+        : string.Join(", ", items);
 }

@@ -26,9 +26,9 @@ internal sealed class XmlCursor
         var blankLines = text.AsSpan(0, text.Length - trimmed.Length).Count('\n');
         try
         {
-            using var reader = XmlReader.Create(
-                new StringReader(trimmed),
-                    new() { DtdProcessing = DtdProcessing.Ignore, XmlResolver = null, IgnoreComments = true });
+            var settings =
+                new XmlReaderSettings { DtdProcessing = DtdProcessing.Ignore, XmlResolver = null, IgnoreComments = true };
+            using var reader = XmlReader.Create(new StringReader(trimmed), settings);
             reader.MoveToContent();
             var cursor = new XmlCursor(file, reader, blankLines);
             read(cursor);

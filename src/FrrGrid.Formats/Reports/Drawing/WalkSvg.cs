@@ -1,8 +1,7 @@
 using System.Numerics;
-using System.Text;
-using System.Xml;
 using System.Xml.Linq;
 using FrrGrid.Graphs;
+using static FrrGrid.Formats.Reports.Drawing.Svg;
 
 namespace FrrGrid.Formats.Reports.Drawing;
 
@@ -23,8 +22,6 @@ internal sealed class WalkSvg
     private const float LineHeight = 21;
     private const int CaptionWidth = 105;
     private const int LongestLabel = 28;
-
-    private static readonly XNamespace Svg = "http://www.w3.org/2000/svg";
 
     private readonly PacketTrace _trace;
     private readonly Graph _graph;
@@ -50,11 +47,7 @@ internal sealed class WalkSvg
         (_bends, _space) = (layout.Bends, new LabelSpace(_size));
     }
 
-    public static void Write(Stream stream, PacketTrace trace)
-    {
-        using var xml = XmlWriter.Create(stream, new() { Indent = true, Encoding = new UTF8Encoding(false) });
-        new WalkSvg(trace).Document().Save(xml);
-    }
+    public static void Write(Stream stream, PacketTrace trace) => Save(new WalkSvg(trace).Document(), stream);
 
     private XElement Document()
     {
@@ -69,7 +62,7 @@ internal sealed class WalkSvg
             "svg", ("width", Width), ("height", height), ("viewBox", $"0 0 {Width} {height}"), ("role", "img"),
             ("font-family", "Helvetica, Arial, sans-serif"), ("stroke-linecap", "round"), ("stroke-linejoin", "round"));
         root.Add(
-            new XElement(Svg + "title", Legal($"{_trace.Question}. {_trace.Answer}")),
+            new XElement(Namespace + "title", Legal($"{_trace.Question}. {_trace.Answer}")),
             Element("rect", ("width", "100%"), ("height", "100%"), ("fill", "#ffffff")),
             caption.Select((row, index) =>
                 Text(new(20, 28 + (index * LineHeight)), row.Text, Ink, ("font-size", 15), ("font-weight", row.Weight))),
@@ -138,8 +131,8 @@ internal sealed class WalkSvg
             var text = role + (name.Length > LongestLabel ? name[..(LongestLabel - 1)] + "…" : name);
             var towardsLinks = _graph.Arcs(node).ToArray().Select(arc => Vector2.Normalize(_at[_graph.Head(arc)] - _at[node]));
             var isInvolved = _involved.Contains(node);
-            if (_space.Place(
-                _at[node], role == "" ? 10 : 16, new(6.8f * text.Length, 14), [.. towardsLinks], isInvolved) is { } centre)
+            var (clearance, size) = (role == "" ? 10 : 16, new Vector2(6.8f * text.Length, 14));
+            if (_space.Place(_at[node], clearance, size, [.. towardsLinks], isInvolved) is { } centre)
             {
                 var (baseline, weight) = (centre + new Vector2(0, 4), ("font-weight", (object)(role == "" ? 400 : 700)));
                 yield return Text(
@@ -174,17 +167,5 @@ internal sealed class WalkSvg
         return element;
     }
 
-    public static XElement Element(string name, params (string Name, object Value)[] attributes)
-    {
-        var element = new XElement(Svg + name);
-        Array.ForEach(attributes, attribute => element.SetAttributeValue(attribute.Name, attribute.Value));
-        return element;
-    }
-
     private static string Pair(Vector2 point) => FormattableString.Invariant($"{point.X:0.#},{point.Y:0.#}");
-
-    /// <summary>XML has no way to write most control characters, or half a surrogate pair.</summary>
-    public static string Legal(string text) =>
-        string.Concat(text.EnumerateRunes()
-            .Select(rune => Rune.IsControl(rune) || rune.Value is 0xFFFE or 0xFFFF ? Rune.ReplacementChar : rune));
 }
