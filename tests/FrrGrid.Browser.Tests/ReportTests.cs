@@ -1,10 +1,33 @@
+using FrrGrid.Cli.Tests;
 using FrrGrid.Formats;
 using FrrGrid.Formats.Reports;
 
 namespace FrrGrid.Browser.Tests;
 
-public sealed class ReportTests(SharedBrowser browser) : IClassFixture<SharedBrowser>, IDisposable
+[Collection(nameof(SharedBrowser))]
+public sealed class ReportTests(SharedBrowser browser) : IDisposable
 {
+    // All scenarios in one call and on a hidden page, since painting them would take most of the time.
+    private const string VisitEach = """
+        async addresses => {
+          const [panel, seen] = [document.getElementById('panel'), []];
+          document.body.style.display = 'none';
+          for (const address of addresses) {
+            await new Promise(done => {
+              const observer = new MutationObserver(() => panel.ariaBusy === 'false' && done(observer.disconnect()));
+              observer.observe(panel, { attributeFilter: ['aria-busy'] });
+              history.replaceState(null, '', `#${address}`);
+              dispatchEvent(new HashChangeEvent('hashchange'));
+            });
+            const outcome = document.getElementById('outcome');
+            const path = [...document.querySelectorAll('#hops [data-out]')].map(hop => hop.dataset.out);
+            seen.push(`${outcome.dataset.outcome} ${path}${outcome.textContent.includes('cut off') ? ' cut off' : ''}`);
+          }
+          document.body.style.display = '';
+          return seen;
+        }
+        """;
+
     private static readonly Witness FigureLoop = new("v3", ["e1", "e2"], WalkOutcome.Loop, ["e6", "e4", "e3", "e6"]);
     private static readonly DestinationResult FigureResult = new()
     {
@@ -47,7 +70,7 @@ public sealed class ReportTests(SharedBrowser browser) : IClassFixture<SharedBro
         var (tables, report) = (_folder.PathOf("tables.json"), _folder.PathOf("report.html"));
         TablesFile.Write(given, tables);
 
-        await ProcessResult.OfFrrGridAsync("repair", tables, "-k", "2", "--match-source", "--out", tables, "--report", report);
+        await InProcess.RunAsync("repair", tables, "-k", "2", "--match-source", "--out", tables, "--report", report);
 
         await using var tab = await browser.OpenAsync(new Uri(report).AbsoluteUri);
         Assert.Contains("changed", await tab.TextAsync("#panel"));
@@ -83,8 +106,8 @@ public sealed class ReportTests(SharedBrowser browser) : IClassFixture<SharedBro
     {
         await using var tab = await OpenAsync(Samples.Figure1, [FigureResult]);
 
-        foreach (var (key, outcome) in new[] { ("destination 0", "loop"), ("restore 2", "delivered"),
-            ("witness false 0", "loop") })
+        (string, string)[] steps = [("destination 0", "loop"), ("restore 2", "delivered"), ("witness false 0", "loop")];
+        foreach (var (key, outcome) in steps)
         {
             for (var presses = 0; (await tab.AllAsync(":focus", "dataset.key")).FirstOrDefault() != key; presses++)
             {
@@ -134,7 +157,7 @@ public sealed class ReportTests(SharedBrowser browser) : IClassFixture<SharedBro
         Prerequisite.Program("chromium");
         var (tables, report) = (_folder.PathOf("figure.json"), _folder.PathOf("report.html"));
         TablesFile.Write(Samples.Figure1, tables);
-        Assert.Equal(0, (await ProcessResult.OfFrrGridAsync("repair", tables, "-k", "2", "--report", report)).ExitCode);
+        Assert.Equal(0, (await InProcess.RunAsync("repair", tables, "-k", "2", "--report", report)).ExitCode);
         await using var tab = await browser.OpenAsync(new Uri(report).AbsoluteUri);
 
         await tab.ClickAsync("[data-key='destination 0']");
@@ -169,25 +192,24 @@ public sealed class ReportTests(SharedBrowser browser) : IClassFixture<SharedBro
         Tab tab, TableSet tables, SeededRandom random, string view = "")
     {
         var (network, size) = (tables.Network, tables.Network.Nodes.Count);
-        HashSet<WalkOutcome> seen = [];
-        for (var scenario = 0; scenario < 40; scenario++)
+        var traces = Enumerable.Range(0, 40).Select(_ =>
         {
             int[] failed = [.. Enumerable.Range(0, random.Next(5)).Select(_ => random.Next(network.Links.Count)).Distinct()];
-            var trace = new PacketTrace(network, tables.Tables[random.Next(size)], random.Next(size), failed);
-            var address = $"dest=n{trace.Tables.Destination}&source=n{trace.Source}&scenario={scenario}{view}" +
-                string.Concat(failed.Select(link => $"&fail=e{link}"));
+            return new PacketTrace(network, tables.Tables[random.Next(size)], random.Next(size), failed);
+        }).ToArray();
+        var addresses = traces.Select(trace =>
+            $"dest=n{trace.Tables.Destination}&source=n{trace.Source}{view}" +
+            string.Concat(trace.Failed.Select(link => $"&fail=e{link}")));
 
-            await tab.Page.EvaluateFunctionAsync(
-                "address => new Promise(done => { onhashchange = () => done(); location.hash = address; })", address);
-            await tab.SettleAsync();
+        await tab.SettleAsync();
+        var shown = await tab.Page.EvaluateFunctionAsync<string[]>(VisitEach, (object)addresses.ToArray());
 
-            Assert.Equal([JsonWriting.Word(trace.Walk.Outcome)], await tab.AllAsync("#outcome", "dataset.outcome"));
-            Assert.Equal(trace.Walk.Links.Select(link => $"e{link}"), await tab.AllAsync("#hops [data-out]", "dataset.out"));
-            Assert.Equal(trace.Answer.Contains("cut off"), (await tab.TextAsync("#outcome")).Contains("cut off"));
-            seen.Add(trace.Walk.Outcome);
-        }
+        Assert.Equal(traces.Select(Describe), shown);
+        return [.. traces.Select(trace => trace.Walk.Outcome)];
 
-        return seen;
+        static string Describe(PacketTrace trace) =>
+            $"{JsonWriting.Word(trace.Walk.Outcome)} {string.Join(',', trace.Walk.Links.Select(link => $"e{link}"))}" +
+            (trace.Answer.Contains("cut off") ? " cut off" : "");
     }
 
     private async Task<Tab> OpenAsync(

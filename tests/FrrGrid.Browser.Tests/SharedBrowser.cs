@@ -2,7 +2,10 @@ using PuppeteerSharp;
 
 namespace FrrGrid.Browser.Tests;
 
-/// <summary>One browser for a class of tests. It starts on first use, so that without Chromium the tests skip.</summary>
+[CollectionDefinition(nameof(SharedBrowser))]
+public sealed class InOneBrowser : ICollectionFixture<SharedBrowser>;
+
+/// <summary>One browser for all tests. It starts on first use, so that without Chromium the tests skip.</summary>
 public sealed class SharedBrowser : IAsyncLifetime
 {
     private IBrowser? _browser;

@@ -3,7 +3,8 @@ using FrrGrid.Server;
 
 namespace FrrGrid.Browser.Tests;
 
-public sealed class SiloPageTests(SharedBrowser browser) : IClassFixture<SharedBrowser>, IDisposable
+[Collection(nameof(SharedBrowser))]
+public sealed class SiloPageTests(SharedBrowser browser) : IDisposable
 {
     private const string Token = "a-token-for-this-test";
 

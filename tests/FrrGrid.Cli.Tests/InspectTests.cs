@@ -13,7 +13,8 @@ public class InspectTests
         using var scratch = new ScratchFolder();
         var file = scratch.Save("sample.json", Sample);
 
-        var json = JsonNode.Parse((await Tool.RunAsync(0, "inspect", file, "--json")).Output)!;
+        // In a process of its own, so that the real standard output is seen to hold only the JSON.
+        var json = JsonNode.Parse((await ProcessResult.OfFrrGridAsync("inspect", file, "--json")).Output)!;
         var text = await Tool.RunAsync(2, "inspect", scratch.PathOf("missing.gml"), file);
 
         Assert.Equal(["sample", "11", "14", "2", "0"], ((string[])["network", "nodes", "links", "components", "edgeConnectivity"])

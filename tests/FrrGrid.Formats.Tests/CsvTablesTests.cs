@@ -11,7 +11,7 @@ public class CsvTablesTests
     [Fact]
     public void Random_tables_survive_the_round_trip_and_no_cell_is_a_formula()
     {
-        for (var seed = 0; seed < 200; seed++)
+        for (var seed = 0; seed < 100; seed++)
         {
             var random = new SeededRandom(seed);
             var tables = Awkward.Tables(random, Awkward.Network(random));

@@ -19,9 +19,12 @@ internal static class Mutations
             if (Record.Exception(() => read(bytes)) is { } error)
             {
                 refused++;
-                Assert.True(
-                    error is InputException && error.Message.StartsWith(place, StringComparison.Ordinal),
-                    $"Seed {seed}: {error}\n{Encoding.UTF8.GetString(bytes)}");
+
+                // Wording a stack trace costs more than the reading, so it is done only on failure.
+                if (error is not InputException || !error.Message.StartsWith(place, StringComparison.Ordinal))
+                {
+                    Assert.Fail($"Seed {seed}: {error}\n{Encoding.UTF8.GetString(bytes)}");
+                }
             }
         }
 

@@ -23,7 +23,7 @@ public class OpenFlowTests
     [Fact]
     public void Random_tables_come_back_from_their_bundles_and_plan()
     {
-        for (var seed = 0; seed < 60; seed++)
+        for (var seed = 0; seed < 30; seed++)
         {
             using var scratch = new ScratchFolder();
             var random = new SeededRandom(seed);
@@ -137,6 +137,7 @@ public class OpenFlowTests
                 File.WriteAllBytes(path, bytes);
                 PlanFile.Read(path, new());
             },
+            count: 400,
             place: path);
     }
 

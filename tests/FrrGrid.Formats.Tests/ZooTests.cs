@@ -14,12 +14,12 @@ public class ZooTests
             var graphMl = NetworkFile.Read(Path.Combine(zoo, "graphml", $"{row[0]}.graphml"));
 
             Assert.Equal($"{row[0]} {row[1]} {row[2]} {row[3]}", $"{gml.Name} {Reading.Counts(gml)}");
-            Assert.Equal(
-                gml.Nodes.Select(node => (node.Id, node.Label?.Trim(), node.X, node.Y)),
-                graphMl.Nodes.Select(node => (node.Id, node.Label, node.X, node.Y)));
-            Assert.Equal(
-                gml.Links.Select(link => (link.A, link.B)).Order(), graphMl.Links.Select(link => (link.A, link.B)).Order());
+            Assert.Equal(Describe(gml), Describe(graphMl));
             Assert.All(gml.Links, link => Assert.Null(link.Weight));
         }
     }
+
+    private static string Describe(Network network) => string.Join('\n', [
+        .. network.Nodes.Select(node => $"{node.Id}|{node.Label?.Trim()}|{node.X}|{node.Y}"),
+        .. network.Links.Select(link => $"{link.A},{link.B}").Order(StringComparer.Ordinal)]);
 }
