@@ -40,7 +40,7 @@ internal sealed record RepairTask(string Key, bool IsShared, TimeSpan Time)
         {
             Rounds = options.MatchSource ? TableRepair.RoundsBeforeSourceTables : int.MaxValue,
         };
-        var solved = BlockSolver.Solve(plan.ProblemOf(Block, Root), settings, Known.Select(proof => proof.Refutation), budget);
+        var solved = BlockSolver.Solve(plan.ProblemOf(Block, Root), settings, [.. Known.Select(proof => proof.Refutation)], budget);
         var proof = solved.Refutation is { } refutation ? new BlockProof(block.Links, Root, refutation) : null;
         return new(TableAssembly.Of(solved.Routing), solved.Withstands, solved.Stage, proof);
     }

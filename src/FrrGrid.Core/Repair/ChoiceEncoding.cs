@@ -25,11 +25,10 @@ internal sealed class ChoiceEncoding(RepairProblem problem, Routing routing, boo
         var state = _graph.Local(loop.Source);
         foreach (var arc in loop.Arcs)
         {
-            var entry = routing.EntryOf(state);
-            var down = FailedAt(_graph.NodeOf(state), loop.Failed);
-            var isPinned = problem.PinOf(entry) == arc && isMerged?[_graph.NodeOf(state)] != true;
-            if (down.Length + 1 < _graph.Degree(_graph.NodeOf(state)) && !isPinned)
+            if (IsChoice(state, arc, loop.Failed))
             {
+                var entry = routing.EntryOf(state);
+                var down = FailedAt(_graph.NodeOf(state), loop.Failed);
                 _clause.Add((Find(entry, down) ?? Create(entry, down.ToArray(), arc)).LiteralOf(arc) ^ 1);
                 CreatePrefixes(entry, loop.Failed);
             }
@@ -38,6 +37,14 @@ internal sealed class ChoiceEncoding(RepairProblem problem, Routing routing, boo
         }
 
         solver.Add(CollectionsMarshal.AsSpan(_clause), tag);
+    }
+
+    /// <summary>Whether a table could have taken another arc than this one.</summary>
+    public bool IsChoice(int state, int arc, ReadOnlySpan<int> failed)
+    {
+        var node = _graph.NodeOf(state);
+        var isPinned = problem.PinOf(routing.EntryOf(state)) == arc && isMerged?[node] != true;
+        return !isPinned && FailedAt(node, failed).Length + 1 < _graph.Degree(node);
     }
 
     /// <summary>Writes the solver's model into the routing, as far as each list has variables.</summary>

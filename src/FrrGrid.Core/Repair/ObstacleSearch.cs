@@ -1,29 +1,32 @@
-using FrrGrid.Graphs;
-using FrrGrid.Synthesis;
 using FrrGrid.Verification;
 
 namespace FrrGrid.Repair;
 
 /// <summary>
 /// Looks for a small minor that has no table. SAT on a large block must rule out every way round it one by one; with the
-/// irrelevant part contracted, few ways are left. So it contracts chains, least troubled first, for as long as local search
-/// still fails, and gives the remainder to SAT. A remainder that has a table after all starts another, more patient descent.
+/// irrelevant part contracted, few ways are left. Each <see cref="Descent"/> finds a candidate, and SAT judges it.
 /// </summary>
 /// <param name="problem">Its pins are ignored: an obstacle holds for all tables.</param>
 /// <param name="firstTrouble">By link, from local search on the whole problem; may go on changing.</param>
 internal sealed class ObstacleSearch(RepairProblem problem, double[] firstTrouble) : ISolver
 {
-    private const long SearchStepsPerLink = 6000;
-    private const long ScreeningSteps = 1_000_000;
-    private const long ProvingSteps = 40_000_000;
-    private const double LargestShareAtOnce = 0.25;
-    private const double Jitter = 2;
+    private const long ScreeningSteps = 6_000_000;
+    private const long ProvingSteps = 20_000_000;
     private const double MostScenarios = 100_000;
 
-    private readonly Graph _graph = problem.Graph;
+    // Counted in chains. Obstacles that SAT can prove seldom have more than the first.
+    private const int TypicalObstacle = 10;
+    private const int SmallestWindow = 20;
+    private const int FewestForWindows = 45;
+    private const int MostForWhole = 150;
+
     private readonly SeededRandom _random = new(problem.Seed, 1);
+    private readonly Remainder _whole = new(problem, new bool[problem.Graph.LinkCount], problem.Seed);
+
+    // By shape, because descents often end in the same one.
+    private readonly Dictionary<ulong, RemainderProver> _provers = [];
     private Descent? _descent;
-    private int _descents;
+    private int _starts, _descents;
 
     public SolverStage Stage => SolverStage.Sat;
 
@@ -31,123 +34,78 @@ internal sealed class ObstacleSearch(RepairProblem problem, double[] firstTroubl
 
     public Attempt Solve(Budget budget)
     {
+        // A search that is cut short would count as a failure, so each runs to its own limit.
+        var unsliced = budget.Unsliced();
         while (budget.Spend(1))
         {
-            // A test that is cut short would count as a failure of the search, so each runs to its own limit.
-            _descent ??= new(new bool[_graph.LinkCount], firstTrouble, new bool[_graph.LinkCount], LargestShareAtOnce);
-            if (Descend(_descent, budget.Unsliced()) is { } next)
+            if (_descent?.Remainder is not { } remainder)
             {
-                _descent = next;
+                Begin(_descent = new(_random, Patience), unsliced);
+                _descents += _descent.Remainder is null ? 0 : 1;
             }
-            else if (Refute(_descent.Contracted, budget.Unsliced()) is { } refutation)
+            else if (!_descent.Step(unsliced))
             {
-                return new(Refutation: refutation);
-            }
-            else
-            {
-                (_descent, _descents) = (null, _descents + 1);
+                var attempt = Judge(remainder, unsliced);
+                if (attempt.Refutation is not null)
+                {
+                    return attempt;
+                }
+
+                if (attempt.Solution is null)
+                {
+                    _descent = null;
+                }
+
+                _descent?.GoBack(unsliced);
             }
         }
 
         return Attempt.GaveOut;
     }
 
-    /// <summary>Tries to contract one batch of chains.</summary>
-    /// <returns>Null when every chain that is left has been found to matter.</returns>
-    private Descent? Descend(Descent descent, Budget budget)
-    {
-        var minor = new Minor(_graph, descent.Contracted);
-        var chains = ChainsOf(minor)
-            .Where(chain => !chain.Any(link => descent.Matters[link]))
-            .OrderBy(chain => (1 + chain.Sum(link => descent.Trouble[link])) * Math.Exp(Jitter * _random.NextDouble()))
-            .ToArray();
-        if (chains.Length == 0)
-        {
-            return null;
-        }
-
-        var count = Math.Max(1, (int)(descent.Share * chains.Length));
-        var batch = chains.Take(count).SelectMany(chain => chain).ToArray();
-        var contracted = With(descent.Contracted, batch);
-        minor = new Minor(_graph, contracted);
-        var search = new LocalSearch(ProblemOn(minor));
-        budget.Spend(40 * _graph.LinkCount);
-        if (search.Solve(budget.Slice((long)(Patience * SearchStepsPerLink * minor.Graph.LinkCount))).IsDecided)
-        {
-            return count == 1
-                ? descent with { Matters = With(descent.Matters, batch) }
-                : descent with { Share = descent.Share / 2.5 };
-        }
-
-        var trouble = new double[_graph.LinkCount];
-        for (var link = 0; link < minor.Links.Length; link++)
-        {
-            trouble[minor.Links[link]] = search.Trouble[link];
-        }
-
-        return new(contracted, trouble, descent.Matters, Math.Min(LargestShareAtOnce, 1.5 * descent.Share));
-    }
-
     /// <summary>
-    /// Screens the minor with its two-link nodes passing packets on, which is much quicker, and then proves it without that.
+    /// First come the obstacles of other roots, each as it is and then with the chains around this root. On a large block, local
+    /// search fails for lack of time and its trouble says little, so most descents start from a window around some node.
     /// </summary>
-    private Refutation? Refute(bool[] contracted, Budget budget)
+    private void Begin(Descent descent, Budget budget)
     {
-        var minor = new Minor(_graph, contracted);
-
-        // Contraction has joined chains end to end, and three links of each are enough.
-        contracted = With(contracted, [.. ChainsOf(minor).SelectMany(chain => chain.Skip(2).SkipLast(1))]);
-        minor = new Minor(_graph, contracted);
-        var (small, graph) = (ProblemOn(minor), minor.Graph);
-        var neverFails = BlindChains.Of(small)?.NeverFails ?? new bool[graph.LinkCount];
-        if (Scenarios.Count(neverFails.Count(never => !never), small.K) > MostScenarios)
+        var (hints, start, size) = (problem.Hints, _starts++, _whole.Chains.Count);
+        var turn = (start - (2 * hints.Length)) % 8;
+        if (start < 2 * hints.Length)
         {
-            return null;
+            var hint = hints[start % hints.Length];
+            var hinted = _whole.Chains.Where(chain => chain.Select(_whole.OuterLink).Any(hint.Contains));
+            Keep(hinted.Concat(_whole.ChainsAround(_whole.Problem.Root, _random).Take(start < hints.Length ? 0 : TypicalObstacle)));
+        }
+        else if (size < FewestForWindows || (turn == 1 && size <= MostForWhole))
+        {
+            descent.Begin(_whole, firstTrouble);
+        }
+        else
+        {
+            var centre = turn == 0 ? _whole.Problem.Root : _random.Next(_whole.Minor.Graph.NodeCount);
+            Keep(_whole.ChainsAround(centre, _random).Take(SmallestWindow + _random.Next(SmallestWindow)));
         }
 
-        // Being merged gives a node more freedom only where it has a real choice after seeing a failure.
-        bool[] isFree =
-        [
-            .. minor.IsMerged.Select((merged, node) =>
-                merged && graph.Degree(node) > 2 && graph.Arcs(node).ToArray().Any(arc => !neverFails[Graph.LinkOf(arc)])),
-        ];
-        var screened = new SatSolver(small.PassingOn(), isFree).Solve(budget.Slice((long)(Patience * ScreeningSteps))).Refutation;
-        var proven = screened is null
-            ? null
-            : new SatSolver(small, isFree).Forbidding(screened.Loops)
-            .Solve(budget.Slice((long)(Patience * ProvingSteps))).Refutation;
-        return proven?.Lift(
-            group => Array.IndexOf(minor.GroupOf, group),
-            minor.OuterArc,
-            Enumerable.Range(0, _graph.LinkCount).Where(link => contracted[link]));
+        void Keep(IEnumerable<int[]> chains) =>
+            descent.TryEnter(_whole.Without(_whole.Chains.Except(chains), (long)_random.NextBits()), budget);
     }
 
-    private IEnumerable<int[]> ChainsOf(Minor minor) =>
-        Chains.Of(minor.Graph, minor.GroupOf[problem.Root])
-            .Select(chain => Array.ConvertAll(chain, arc => minor.Links[Graph.LinkOf(arc)]));
-
-    private RepairProblem ProblemOn(Minor minor)
+    private Attempt Judge(Remainder remainder, Budget budget)
     {
-        var isSource = new bool[minor.Graph.NodeCount];
-        for (var node = 0; node < _graph.NodeCount; node++)
+        if (Scenarios.Count(remainder.Chains.Sum(chain => chain.Length == 2 ? 2 : 1), problem.K) > MostScenarios)
         {
-            isSource[minor.GroupOf[node]] |= problem.IsSource[node];
+            return Attempt.GaveOut;
         }
 
-        var start = Heuristic.Route(minor.Graph, minor.GroupOf[problem.Root]);
-        return new(start, problem.K, isSource) { Seed = (long)_random.NextBits() };
-    }
+        var shape = remainder.Shape();
+        if (!_provers.TryGetValue(shape, out var prover))
+        {
+            _provers[shape] = prover = new(remainder);
+        }
 
-    private static bool[] With(bool[] marks, int[] links)
-    {
-        bool[] more = [.. marks];
-        Array.ForEach(links, link => more[link] = true);
-        return more;
+        var promise = Math.Pow(0.7, Math.Max(0, remainder.Chains.Count - TypicalObstacle));
+        var attempt = prover.Solve(budget.Slice((long)(Patience * promise * ScreeningSteps)));
+        return !attempt.IsDecided && prover.IsScreened ? prover.Solve(budget.Slice(ProvingSteps)) : attempt;
     }
-
-    /// <param name="Contracted">By link.</param>
-    /// <param name="Trouble">By link, from the last search that failed.</param>
-    /// <param name="Matters">By link: contracting its chain alone made the rest solvable.</param>
-    /// <param name="Share">How many of the other chains to contract next.</param>
-    private sealed record Descent(bool[] Contracted, double[] Trouble, bool[] Matters, double Share);
 }

@@ -20,6 +20,9 @@ internal sealed record RepairProblem(Routing Start, int K, bool[] IsSource)
 
     public long Seed { get; init; }
 
+    /// <summary>The links of obstacles for other roots. One for this root often has many of the same.</summary>
+    public int[][] Hints { get; init; } = [];
+
     public static RepairProblem ForAllSources(Routing start, int k) =>
         new(start, k, [.. Enumerable.Repeat(true, start.Graph.NodeCount)]);
 

@@ -68,7 +68,7 @@ internal sealed class RoutingRepair(SolverSettings settings, BlockProof[] known,
             var block = blocks.Blocks[index];
             var part = Project(problem, block, root, sends);
             var proofs = known.Where(other => other.Links[0] == block.Links[0]).Select(other => other.Refutation);
-            var solved = BlockSolver.Solve(part, proof is null ? settings : settings with { Rounds = 0 }, proofs, budget);
+            var solved = BlockSolver.Solve(part, proof is null ? settings : settings with { Rounds = 0 }, [.. proofs], budget);
             var mended = solved.Withstands < 0
                 ? part.Start
                 : Minimise(part with { K = Math.Min(solved.Withstands, part.K) }, solved.Routing);

@@ -16,7 +16,9 @@ internal sealed class RuleScanner
     private readonly bool[] _isSource;
     private readonly bool[] _down;
     private readonly long[] _visited;
-    private readonly int[] _length;
+
+    // By state: 0 if it delivers, one more than the choices up to its first repeat if not, and -1 - its place while being walked.
+    private readonly int[] _choices;
     private readonly int[] _walk;
     private readonly int _small;
     private long _round;
@@ -37,14 +39,14 @@ internal sealed class RuleScanner
         _cursor = _small;
         _down = new bool[_graph.LinkCount];
         _visited = new long[_graph.StateCount];
-        _length = new int[_graph.StateCount];
+        _choices = new int[_graph.StateCount];
         _walk = new int[_graph.StateCount];
     }
 
     /// <inheritdoc cref="FailureSampler.Sample"/>
     public List<FailingDelivery>? Sample(int wanted, int lookAt, Budget budget)
     {
-        List<(int Length, FailingDelivery Delivery)> found = [];
+        List<(int Choices, FailingDelivery Delivery)> found = [];
         for (var scenario = 0; scenario < _small; scenario++)
         {
             Scan(scenario, found, budget);
@@ -61,19 +63,15 @@ internal sealed class RuleScanner
             _cursor = _cursor + 1 < _scenarios.Count ? _cursor + 1 : _small;
         }
 
-        return [.. found.OrderBy(item => item.Length).Take(wanted).Select(item => item.Delivery)];
+        return [.. found.OrderBy(item => item.Choices).Take(wanted).Select(item => item.Delivery)];
     }
 
-    /// <summary>Adds the scenario's shortest failing delivery, if it has one.</summary>
+    /// <summary>Adds the scenario's failing delivery with the fewest choices, if it has one: that makes the strongest clause.</summary>
     private void Scan(int scenario, List<(int, FailingDelivery)> found, Budget budget)
     {
         var (failed, sources) = _scenarios[scenario];
-        foreach (var link in failed)
-        {
-            _down[link] = true;
-        }
-
-        var (shortest, culprit, steps) = (int.MaxValue, 0, 0);
+        _down.Set(failed, true);
+        var (fewest, culprit, steps) = (int.MaxValue, 0, 0);
         _round++;
         for (var source = 0; source < _graph.NodeCount; source++)
         {
@@ -85,33 +83,44 @@ internal sealed class RuleScanner
             var (state, hops) = (_graph.Local(source), 0);
             while (state != Routing.End && _visited[state] != _round && _graph.NodeOf(state) != _root)
             {
-                (_visited[state], _length[state], _walk[hops]) = (_round, -1 - hops, state);
+                (_visited[state], _choices[state], _walk[hops]) = (_round, -1 - hops, state);
                 (state, hops) = (_encoding.Next(state, failed, _down), hops + 1);
             }
 
-            // A state's length is 0 if it delivers, the hops to its first repeat if not, and -1 - its place while being walked.
-            var rest = state == Routing.End || _graph.NodeOf(state) == _root ? 0 : _length[state];
-            for (var place = 0; place < hops; place++)
+            var rest = state == Routing.End || _graph.NodeOf(state) == _root ? 0 : _choices[state];
+            CountChoices(_walk.AsSpan(0, hops), state, rest, failed);
+            steps += (rest == 0 ? 2 : 3) * hops;
+            if (rest != 0 && _choices[_walk[0]] < fewest && (sources ??= ConnectedSources(scenario)).Contains(source))
             {
-                _length[_walk[place]] = rest == 0 ? 0 : rest > 0 ? rest + hops - place : hops - Math.Min(place, -1 - rest);
-            }
-
-            steps += 2 * hops;
-            if (rest != 0 && _length[_walk[0]] < shortest && (sources ??= ConnectedSources(scenario)).Contains(source))
-            {
-                (shortest, culprit) = (_length[_walk[0]], source);
+                (fewest, culprit) = (_choices[_walk[0]], source);
             }
         }
 
-        foreach (var link in failed)
-        {
-            _down[link] = false;
-        }
-
+        _down.Set(failed, false);
         budget.Spend(steps);
-        if (shortest < int.MaxValue)
+        if (fewest < int.MaxValue)
         {
-            found.Add((shortest, new(culprit, failed, 0)));
+            found.Add((fewest, new(culprit, failed, 0)));
+        }
+    }
+
+    /// <param name="walk">New states, the first of them local.</param>
+    /// <param name="next">Where the last one leads.</param>
+    /// <param name="rest">What <see cref="_choices"/> holds for that.</param>
+    /// <param name="failed">The scenario.</param>
+    private void CountChoices(ReadOnlySpan<int> walk, int next, int rest, int[] failed)
+    {
+        var (count, cycle) = (rest < 0 ? 1 : rest, rest < 0 ? -1 - rest : walk.Length);
+        for (var place = walk.Length - 1; place >= 0; next = walk[place--])
+        {
+            // A source's own choice counts twice, because it is so easily changed.
+            count += rest != 0 && _encoding.IsChoice(walk[place], next, failed) ? (place == 0 ? 2 : 1) : 0;
+            _choices[walk[place]] = count;
+        }
+
+        foreach (var state in walk[cycle..])
+        {
+            _choices[state] = _choices[walk[cycle]];
         }
     }
 

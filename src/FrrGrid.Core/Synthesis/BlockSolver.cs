@@ -24,14 +24,18 @@ internal sealed class BlockSolver
     // The problem that the solvers see: with chains shortened where that is sound.
     private readonly RepairProblem _problem;
 
-    private BlockSolver(RepairProblem whole, SolverSettings settings, Budget budget, bool shortenChains)
+    private BlockSolver(RepairProblem whole, SolverSettings settings, Budget budget, bool shortenChains, Refutation[] known)
     {
         (_whole, _problem, _settings, _budget) = (whole, whole, settings, budget);
         if (shortenChains)
         {
             _reduction = ChainReduction.Sound(whole.Graph, whole.Root);
             _problem = RepairProblem.ForAllSources(_reduction.Project(whole.Start), whole.K) with { Seed = whole.Seed };
-            _problem = _problem with { Pins = _problem.PrimaryPins() };
+            _problem = _problem with
+            {
+                Pins = _problem.PrimaryPins(),
+                Hints = [.. known.Select(other => _reduction.Project(other.ChainsUsed(whole.Graph)))],
+            };
         }
     }
 
@@ -39,7 +43,7 @@ internal sealed class BlockSolver
     /// <param name="settings">How to go about it.</param>
     /// <param name="known">Proofs about the same block for other roots; one of them may hold for this root too.</param>
     /// <param name="budget">The limit for all of it.</param>
-    public static Solved Solve(RepairProblem problem, SolverSettings settings, IEnumerable<Refutation> known, Budget budget)
+    public static Solved Solve(RepairProblem problem, SolverSettings settings, Refutation[] known, Budget budget)
     {
         if (problem.IsSolvedBy(problem.Start, budget))
         {
@@ -48,7 +52,7 @@ internal sealed class BlockSolver
 
         // Chains may be shortened only where all their nodes send and may pass packets on.
         var mayShorten = !settings.KeepPrimary && !problem.Start.IsOblivious && problem.IsSource.All(judged => judged);
-        var solver = new BlockSolver(problem, settings, budget, mayShorten);
+        var solver = new BlockSolver(problem, settings, budget, mayShorten, known);
         var reused = problem.FirstThatHolds(known.OrderBy(refutation => refutation.MostFailures()), budget);
         return reused is not null ? solver.BestBelow(reused.MostFailures()) with { Stage = SolverStage.Sat, Refutation = reused }
             : (problem.K == JobOptions.AllFailures ? solver.DecideByTheory() : null) ?? solver.Decide();

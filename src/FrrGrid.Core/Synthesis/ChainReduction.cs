@@ -50,6 +50,10 @@ internal sealed class ChainReduction
         arc => _paths[arc / 2][0] ^ (arc & 1),
         _paths.SelectMany((path, link) => inner.Contracted.Contains(link) ? path : path[1..]).Select(Graph.LinkOf));
 
+    /// <summary>The links that stand for some of these outer ones.</summary>
+    public int[] Project(bool[] outerLinks) =>
+        [.. Enumerable.Range(0, _paths.Count).Where(link => _paths[link].Any(arc => outerLinks[Graph.LinkOf(arc)]))];
+
     /// <summary>The outer routing as the kept nodes see it.</summary>
     public Routing Project(Routing outer)
     {

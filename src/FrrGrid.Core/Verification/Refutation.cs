@@ -31,11 +31,14 @@ internal sealed record Refutation(int[] Contracted, Loop[] Loops)
     public string Scope() =>
         $"{string.Join(',', Contracted)}/{string.Join(',', Loops.SelectMany(loop => loop.Arcs).Distinct().Order())}";
 
-    public Minor MinorOf(Graph graph)
+    public Minor MinorOf(Graph graph) => new(graph, Marks.Of(graph.LinkCount, Contracted));
+
+    /// <summary>By link: whether its chain is left in the minor, whole or in part.</summary>
+    public bool[] ChainsUsed(Graph graph)
     {
-        var contracted = new bool[graph.LinkCount];
-        Array.ForEach(Contracted, link => contracted[link] = true);
-        return new(graph, contracted);
+        var minor = MinorOf(graph);
+        var used = Chains.Of(graph).Where(chain => chain.Any(arc => minor.InnerArc(arc) >= 0));
+        return Marks.Of(graph.LinkCount, used.SelectMany(chain => chain).Select(Graph.LinkOf));
     }
 
     /// <summary>The same loops, without pins, in a larger graph of which this one is a part or a minor.</summary>
