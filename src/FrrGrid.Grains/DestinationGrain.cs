@@ -9,6 +9,7 @@ namespace FrrGrid.Grains;
 /// <summary>
 /// A job's destinations on one silo. One activation serves them all, and they come and go in batches,
 /// because a destination that needs no solver can take less time than a message.
+/// The work itself is kept by the silo: Orleans ends an activation when the silo that holds its directory entry leaves.
 /// </summary>
 [Reentrant]
 [OnNamedSilo]
@@ -16,16 +17,16 @@ internal sealed class DestinationGrain(SiloJobs silo, ILogger<DestinationGrain> 
 {
     private const int QuickExchanges = 20;
 
-    private DestinationRunner? _runner;
     private int _exchanges;
     private bool _stopped;
 
+    private string RunId => field ??= NamedSiloPlacement.JobOf(this.GetPrimaryKeyString());
+
     public async Task<Parcel<SiloReport>> ExchangeAsync(Parcel<Assignment> assignment)
     {
-        if (_runner is not { Job.Ended.IsCancellationRequested: false })
+        if (silo.Find(RunId) is not { } runner)
         {
-            var runId = NamedSiloPlacement.JobOf(this.GetPrimaryKeyString());
-            var (id, upload) = JobRecord.Split(runId);
+            var (id, upload) = JobRecord.Split(RunId);
             var submission = await silo.Store.GetSubmissionAsync(id);
             if (submission is null || submission.Upload != upload)
             {
@@ -37,19 +38,16 @@ internal sealed class DestinationGrain(SiloJobs silo, ILogger<DestinationGrain> 
                 throw new OrleansException($"Silo {silo.Silo} takes no more of job {id}.");
             }
 
-            if (_runner is not { Job.Ended.IsCancellationRequested: false })
-            {
-                silo.Add(_runner = new(new(id, runId, submission, silo), silo, logger));
-            }
+            runner = silo.FindOrAdd(RunId, () => new(new(id, RunId, submission, silo), silo, logger));
         }
 
-        return await _runner.ExchangeAsync(assignment.Value, LongestWait(assignment.Value.Parallelism / silo.Pool.Workers));
+        return await runner.ExchangeAsync(assignment.Value, LongestWait(assignment.Value.Parallelism / silo.Pool.Workers));
     }
 
     public Task StopAsync()
     {
         _stopped = true;
-        _runner?.Job.Dispose();
+        silo.Find(RunId)?.Job.Dispose();
         DeactivateOnIdle();
         return Task.CompletedTask;
     }

@@ -18,8 +18,8 @@ internal sealed class JobRun(
 {
     private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(100);
 
-    /// <summary>After a resume, time for the silos to say what they are still working on.</summary>
-    private static readonly TimeSpan RollCall = TimeSpan.FromMilliseconds(500);
+    /// <summary>After a resume, how long a silent silo may keep the others from getting work.</summary>
+    private static readonly TimeSpan LongestRollCall = TimeSpan.FromSeconds(5);
 
     private readonly Verdict?[] _verdicts = new Verdict?[job.Status.Destinations];
     private readonly SortedSet<int> _open = [.. Enumerable.Range(0, job.Status.Destinations)];
@@ -28,6 +28,9 @@ internal sealed class JobRun(
     private readonly long _start = Stopwatch.GetTimestamp();
     private JobFault? _fault;
     private bool _resumed;
+
+    // Nothing is handed out until the silos have said what they still hold from an earlier activation.
+    private bool _inRollCall;
     private bool _stopped;
     private int _silos = 1;
 
@@ -41,7 +44,7 @@ internal sealed class JobRun(
 
     public void Resume(Finish[] finished)
     {
-        _resumed = true;
+        _resumed = _inRollCall = true;
         Record(finished);
     }
 
@@ -62,6 +65,13 @@ internal sealed class JobRun(
                     _lanes[silo] = new(name, GrainOn(silo));
                     _ = DriveAsync(silo, _lanes[silo]);
                 }
+            }
+
+            if (_inRollCall && (Age > LongestRollCall || _lanes.Values.All(lane => lane.HasAnswered)))
+            {
+                // What finished meanwhile may have been reported to the earlier activation.
+                await ReadStoreAsync();
+                _inRollCall = false;
             }
 
             await Signal.WaitAsync(over, spread ? Tick : options.SpreadAfter);
@@ -100,11 +110,11 @@ internal sealed class JobRun(
             try
             {
                 var report = (await lane.Grain.ExchangeAsync(Assign(lane))).Value;
-                (lane.Wanted, lane.Workers) = (report.Wanted, report.Workers);
+                (lane.Wanted, lane.Workers, lane.HasAnswered) = (report.Wanted, report.Workers, true);
                 _fault ??= report.Fault;
                 Record(report.Finished);
-                Hold(lane, report.Holding);
-                if (_resumed && Age < RollCall)
+                await HoldAsync(lane, report.Holding);
+                if (_inRollCall)
                 {
                     await Task.Delay(Tick);
                 }
@@ -112,7 +122,7 @@ internal sealed class JobRun(
             catch (Exception error) when (Transient.Is(error))
             {
                 (lane.Wanted, lane.Workers) = (0, 0);
-                await TakeBackAsync(lane);
+                await HoldAsync(lane, []);
                 await Task.Delay(Transient.Pause);
             }
             catch (Exception error)
@@ -128,14 +138,14 @@ internal sealed class JobRun(
         }
 
         lane.Workers = 0;
-        await TakeBackAsync(lane);
+        await HoldAsync(lane, []);
         _lanes.Remove(silo);
     }
 
     private Assignment Assign(Lane lane)
     {
         // Smaller portions towards the end let all silos finish together.
-        var portion = _resumed && Age < RollCall ? 0 : _silos == 1 ? _open.Count : 1 + (_open.Count / (2 * _silos));
+        var portion = _inRollCall ? 0 : _silos == 1 ? _open.Count : 1 + (_open.Count / (2 * _silos));
         int[] start = [.. _open.Take(options.StandsAlone ? _open.Count : Math.Min(lane.Wanted, portion))];
         _open.ExceptWith(start);
         lane.Held.UnionWith(start);
@@ -161,27 +171,16 @@ internal sealed class JobRun(
         ];
     }
 
-    /// <summary>The silo may have stored results that it could not report.</summary>
-    private async Task TakeBackAsync(Lane lane)
+    /// <summary>Reopens what a silo no longer holds, unless it has stored a result whose report did not get here.</summary>
+    private async Task HoldAsync(Lane lane, int[] holding)
     {
-        while (lane.Held.Count > 0 && !IsOver)
-        {
-            try
-            {
-                Record(await home.Store.GetFinishedAsync(Job.Status.Id));
-                Hold(lane, []);
-            }
-            catch (Exception error) when (Transient.Is(error))
-            {
-                home.Metrics.Retried(Retry.Store);
-                await Task.Delay(Transient.Pause);
-            }
-        }
-    }
-
-    private void Hold(Lane lane, int[] holding)
-    {
+        _open.ExceptWith(holding);
         lane.Held.ExceptWith(holding);
+        if (!lane.Held.All(IsFinished))
+        {
+            await ReadStoreAsync();
+        }
+
         foreach (var dropped in lane.Held.Where(position => !IsFinished(position)))
         {
             _open.Add(dropped);
@@ -189,7 +188,23 @@ internal sealed class JobRun(
         }
 
         lane.Held = [.. holding];
-        _open.ExceptWith(holding);
+    }
+
+    private async Task ReadStoreAsync()
+    {
+        while (!IsOver)
+        {
+            try
+            {
+                Record(await home.Store.GetFinishedAsync(Job.Status.Id));
+                return;
+            }
+            catch (Exception error) when (Transient.Is(error))
+            {
+                home.Metrics.Retried(Retry.Store);
+                await Task.Delay(Transient.Pause);
+            }
+        }
     }
 
     private void Record(Finish[] finished)
@@ -222,6 +237,8 @@ internal sealed class JobRun(
         public HashSet<int> Held { get; set; } = [];
 
         public int Wanted { get; set; }
+
+        public bool HasAnswered { get; set; }
 
         /// <summary>Null until the silo has answered, and 0 while it fails to.</summary>
         public int? Workers { get; set; }

@@ -31,7 +31,7 @@ internal sealed class SiloHost(WebApplication app, SiloOptions options, IConnect
     private static readonly string[] Noisy =
     [
         "Orleans.Runtime.Silo", "Orleans.Runtime.Watchdog", "Orleans.Hosting.ReminderOptionsValidator",
-        "Orleans.Runtime.Scheduler", "Microsoft.Extensions.Hosting", "Microsoft.Extensions.Diagnostics.HealthChecks",
+        "Orleans.Runtime.Scheduler", "Microsoft.Extensions.Hosting", "Microsoft.Extensions.Diagnostics.HealthChecks", "Polly",
     ];
 
     /// <summary>With the real port where 0 was asked for.</summary>

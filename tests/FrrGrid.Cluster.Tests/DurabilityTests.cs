@@ -74,17 +74,7 @@ public sealed class DurabilityTests
     }
 
     [SkippableFact]
-    public async Task A_late_joiner_takes_work_and_a_drained_silo_hands_over() =>
-        Assert.True((await HandOverAsync()).DoneByLate > 0);
-
-    [Fact(Skip = "Known fault: two to four destinations are computed twice around a handover.")]
-    public async Task A_handover_repeats_no_destination()
-    {
-        var (doneByFirst, doneByLate) = await HandOverAsync();
-        Assert.InRange(doneByLate, 1, Total - doneByFirst);
-    }
-
-    private static async Task<(double DoneByFirst, double DoneByLate)> HandOverAsync()
+    public async Task A_late_joiner_takes_work_and_a_drained_silo_hands_over_without_repeats()
     {
         using var cluster = await LocalCluster.StartAsync();
         var expected = await Requests.LongResultAsync();
@@ -108,6 +98,6 @@ public sealed class DurabilityTests
         var doneByFirst = await first.MetricAsync(Done);
         Assert.Equal(0, await first.Process.TerminateAsync());
         Assert.Equal(expected, await Requests.ResultAsync(job));
-        return (doneByFirst, await late.MetricAsync(Done));
+        Assert.InRange(await late.MetricAsync(Done), 1, Total - doneByFirst);
     }
 }

@@ -9,6 +9,9 @@ internal static class ShardedVerification
     private const double StepsPerShard = 1.5e6;
     private const int MostShardsPerWorker = 16;
 
+    // What vector instructions gain the enumeration.
+    private const int ScenariosAtOnce = 30;
+
     /// <summary>Gives up when the shards have had <paramref name="time"/> on each of the workers that they could use.</summary>
     public static async Task<Findings> RunAsync(JobPlan plan, DestinationTables tables, int k, TimeSpan time, IWorkers workers)
     {
@@ -43,7 +46,7 @@ internal static class ShardedVerification
         var graph = plan.Graph;
         var starts = (tables.Shared is null ? 0 : graph.NodeCount) + (tables.Sources.Length * plan.TypicalHops);
         var steps = plan.IsExhaustive
-            ? Scenarios.Count(graph.LinkCount, k) * graph.StateCount
+            ? Scenarios.Count(graph.LinkCount, k) * graph.StateCount / ScenariosAtOnce
             : (starts * Verifier.EstimateStepsPerNode(graph, k, plan.TypicalHops)) +
                 ((double)tables.Sources.Length * graph.StateCount);
 

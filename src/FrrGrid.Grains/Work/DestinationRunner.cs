@@ -19,7 +19,6 @@ internal sealed class DestinationRunner(LocalJob job, SiloJobs silo, ILogger log
     private readonly Queue<int> _backlog = new();
     private readonly HashSet<int> _held = [];
     private readonly List<Finish> _finished = [];
-    private readonly Dictionary<int, Finish> _everFinished = [];
     private readonly Queue<long> _recentFinishes = new();
     private readonly HashSet<int> _given = [.. job.Submission.Given];
     private Assignment _assignment = new([], true, silo.Pool.Workers, []);
@@ -49,18 +48,9 @@ internal sealed class DestinationRunner(LocalJob job, SiloJobs silo, ILogger log
         lock (_lock)
         {
             _assignment = assignment;
-            foreach (var position in assignment.Start)
+            foreach (var position in assignment.Start.Where(_held.Add))
             {
-                // Its first report may have gone to an activation of the job grain that was on its way out.
-                // Asked for once more, it is redone: then the store has lost it.
-                if (_everFinished.Remove(position, out var finish))
-                {
-                    _finished.Add(finish);
-                }
-                else if (_held.Add(position))
-                {
-                    _backlog.Enqueue(position);
-                }
+                _backlog.Enqueue(position);
             }
 
             while (silo.IsDraining && _backlog.TryDequeue(out var handedBack))
@@ -147,7 +137,7 @@ internal sealed class DestinationRunner(LocalJob job, SiloJobs silo, ILogger log
             _held.Remove(position);
             if (finish is not null)
             {
-                _finished.Add(_everFinished[position] = finish.Value);
+                _finished.Add(finish.Value);
                 _recentFinishes.Enqueue(Stopwatch.GetTimestamp());
             }
 

@@ -12,6 +12,7 @@ internal sealed class SiloJobs(
     GridMetrics metrics) : IDisposable
 {
     private readonly ConcurrentDictionary<string, DestinationRunner> _runners = new();
+    private readonly Lock _starting = new();
 
     public string Silo { get; } = silo.SiloAddress.ToParsableString();
 
@@ -29,15 +30,23 @@ internal sealed class SiloJobs(
     public bool IsDraining { get; private set; }
 
     /// <exception cref="OrleansException">The job has ended here, so the caller should go elsewhere.</exception>
-    public LocalJob this[string runId] =>
-        _runners.TryGetValue(runId, out var runner)
-            ? runner.Job
-            : throw new OrleansException($"Job {runId} does not run on {Silo}.");
+    public LocalJob this[string runId] => Find(runId)?.Job ?? throw new OrleansException($"Job {runId} does not run on {Silo}.");
 
-    public void Add(DestinationRunner runner)
+    public DestinationRunner? Find(string runId) =>
+        _runners.TryGetValue(runId, out var runner) && !runner.Job.Ended.IsCancellationRequested ? runner : null;
+
+    public DestinationRunner FindOrAdd(string runId, Func<DestinationRunner> start)
     {
-        _runners[runner.Job.RunId] = runner;
-        runner.Job.Ended.Register(() => _runners.TryRemove(new(runner.Job.RunId, runner)));
+        lock (_starting)
+        {
+            if (Find(runId) is not { } runner)
+            {
+                _runners[runId] = runner = start();
+                runner.Job.Ended.Register(() => _runners.TryRemove(new(runId, runner)));
+            }
+
+            return runner;
+        }
     }
 
     public async Task DrainAsync(TimeSpan limit)
