@@ -28,7 +28,7 @@ public sealed class FinishedDestination
     private readonly PackedTables? _packed;
 
     internal FinishedDestination(Network network, StoredOutcome outcome) =>
-        (_network, Result, _packed) = (network, outcome.Result, outcome.Tables);
+        (_network, Result, _packed) = (network, outcome.ResultIn(network), outcome.Tables);
 
     /// <summary>The verdict and what supports it.</summary>
     public DestinationResult Result { get; }

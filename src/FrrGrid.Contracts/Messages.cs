@@ -71,7 +71,19 @@ internal sealed record JobRecord(JobStatus Status, string Upload)
         : this;
 }
 
-internal sealed record StoredOutcome(DestinationResult Result, PackedTables? Tables);
+/// <param name="Result">Without its suspicious entries.</param>
+/// <param name="Tables">Null for verify, and where a reader did not ask for them.</param>
+/// <param name="Suspicious">The bits of <see cref="SuspiciousEntries"/>.</param>
+internal sealed record StoredOutcome(DestinationResult Result, PackedTables? Tables, byte[]? Suspicious = null)
+{
+    public static StoredOutcome Of(DestinationOutcome outcome) => new(
+        outcome.Result with { Suspicious = null },
+        outcome.Tables is null ? null : PackedTables.Of(outcome.Tables),
+        ((SuspiciousEntries?)outcome.Result.Suspicious)?.Bits);
+
+    public DestinationResult ResultIn(Network network) =>
+        Suspicious is null ? Result : Result with { Suspicious = new SuspiciousEntries(network, Suspicious) };
+}
 
 /// <param name="Job">Null when there is no such job.</param>
 /// <param name="Outcomes">Consecutive finished destinations; empty when the first one asked for is not finished.</param>

@@ -1,4 +1,3 @@
-using System.CommandLine;
 using System.Text;
 using FrrGrid.Cli.Commands;
 
@@ -12,18 +11,10 @@ internal static class InProcess
         using MemoryStream output = new();
         using StringWriter error = new();
         Terminal.Redirect(output, error);
-        var exitCode = await CommandRunner.RunAsync(Root(), arguments);
+        var exitCode = await CommandRunner.RunAsync(AllCommands.Root(), arguments);
         return new ProcessResult(exitCode, Encoding.UTF8.GetString(output.ToArray()), error.ToString());
     });
 
     public static string[] UsageErrors(string[] arguments) =>
-        CommandRunner.UsageErrors(CommandRunner.Parse(Root(), arguments), arguments);
-
-    private static RootCommand Root()
-    {
-        RootCommand root = [];
-        Command[] commands = [.. JobCommands.All(), .. ExchangeCommands.All(), .. SchemeCommands.All(), .. ClusterCommands.All()];
-        Array.ForEach(commands, root.Add);
-        return root;
-    }
+        CommandRunner.UsageErrors(CommandRunner.Parse(AllCommands.Root(), arguments), arguments);
 }

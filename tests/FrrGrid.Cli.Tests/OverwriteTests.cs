@@ -21,6 +21,7 @@ public sealed class OverwriteTests : IDisposable
     [InlineData("repair ~t.json -k 1 --out ~t.json --report ~t.json")]
     [InlineData("repair ~edit.txt -k 1 --topology ~edit.d.proof.json --proofs ~")]
     [InlineData("trace ~edit.txt --source v1 --dest d --topology ~net.json --svg ~net.json")]
+    [InlineData("evaluate ~t.json --scheme ~edit.txt --failures random --rate 0.1 --runs 1 --topology ~net.json --csv ~net.json")]
     [InlineData("export csv ~t.json --out ~t.json")]
     [InlineData("export csv ~core.network.json --out ~core.csv")]
     [InlineData("export openflow ~plan.json --out ~")]

@@ -11,7 +11,7 @@ public sealed class UsageTests : IDisposable
     [InlineData("synth TABLES", "'-k' is required")]
     [InlineData("synth TABLES -k two", "-k takes a whole number from 0 up, or \"all\", not \"two\"")]
     [InlineData("synth TABLES -k 1 --no-repiar", "Did you mean \"--no-repair\"?")]
-    [InlineData("synth TABLES -k 1 --timeout 1,5", "--timeout takes a number of seconds")]
+    [InlineData("synth TABLES -k 1 --timeout 1,5", "--timeout takes a number above 0")]
     [InlineData("synth TABLES -k 1 --solver 2", "one of auto, bdd, search, sat")]
     [InlineData("verify TABLES -k 1 --dest v1", "no table for destination v1")]
     [InlineData("verify missing.json -k 1", "missing.json")]

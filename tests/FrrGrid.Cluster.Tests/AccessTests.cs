@@ -174,6 +174,6 @@ public sealed class AccessTests
     private static SiloOptions Read(string[] flags)
     {
         SiloCommand silo = new();
-        return silo.Read(silo.Create().Parse(flags));
+        return silo.Read(silo.Command.Parse(flags));
     }
 }

@@ -115,7 +115,7 @@ public sealed partial class DeploymentTests
     [InlineData("deploy/Dockerfile")]
     public void Every_variable_that_a_deployment_sets_is_one_that_the_silo_reads(string file)
     {
-        var known = new SiloCommand().Create().Options.Select(ConnectionFlags.VariableOf).ToHashSet();
+        var known = new SiloCommand().Command.Options.Select(ConnectionFlags.VariableOf).ToHashSet();
         var used = VariableName().Matches(Read(file)).Select(name => name.Value).ToArray();
         Assert.NotEmpty(used);
         Assert.All(used, name => Assert.Contains(name, known));

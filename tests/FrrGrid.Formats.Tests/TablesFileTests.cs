@@ -36,6 +36,21 @@ public class TablesFileTests
     }
 
     [Fact]
+    public void A_link_s_other_fields_are_never_taken_for_its_id_or_ends()
+    {
+        var file = JsonNode.Parse(Figure1)!;
+        foreach (var link in file["links"]!.AsArray().Select(link => link!.AsObject()))
+        {
+            link.Insert(0, "link", "10G");
+            link.Insert(0, "to", "v1");
+            link["source"] = "inventory";
+        }
+
+        Reading.AssertSame(Samples.Figure1, Reading.Tables(file.ToString()));
+        Reading.AssertSame(Samples.Figure1.Network, Reading.Network(file.ToString()));
+    }
+
+    [Fact]
     public void The_written_layout_reads_as_any_other_layout_does()
     {
         for (var seed = 0; seed < 20; seed++)

@@ -26,23 +26,8 @@ internal sealed class LocalCluster : IDisposable
 
     public Task StartRedisAsync()
     {
-        _started.Add(
-            _redis = new(
-                _redisProgram,
-                [
-                    "--bind",
-                    "127.0.0.1",
-                    "--port",
-                    $"{_port}",
-                    "--requirepass",
-                    Password,
-                    "--appendonly",
-                    "yes",
-                    "--save",
-                    "",
-                    "--dir",
-                    _data.Path,
-                ]));
+        string[] flags = ["--bind", "127.0.0.1", "--port", $"{_port}", "--requirepass", Password, "--appendonly", "yes"];
+        _started.Add(_redis = new(_redisProgram, [.. flags, "--save", "", "--dir", _data.Path]));
         return _redis.WaitForAsync("Ready to accept connections");
     }
 
@@ -53,7 +38,7 @@ internal sealed class LocalCluster : IDisposable
     {
         ServerProcess process = new(
             "dotnet",
-            [Path.Combine(AppContext.BaseDirectory, "frrgrid.dll"), "silo", .. flags],
+            [ProcessResult.FrrGrid, "silo", .. flags],
             ("FRRGRID_URLS", "http://127.0.0.1:0"),
             ("FRRGRID_REDIS", Redis),
             ("FRRGRID_WORKERS", "1"));

@@ -6,9 +6,10 @@ internal sealed record ProcessResult(int ExitCode, string Output, string Error)
 {
     private static readonly TimeSpan HangLimit = TimeSpan.FromMinutes(5);
 
-    /// <summary>Runs the <c>frrgrid</c> that was built beside the calling test project.</summary>
-    public static Task<ProcessResult> OfFrrGridAsync(params string[] arguments) =>
-        OfAsync("dotnet", [Path.Combine(AppContext.BaseDirectory, "frrgrid.dll"), .. arguments]);
+    /// <summary>The tool that was built beside the calling test project.</summary>
+    public static string FrrGrid { get; } = Path.Combine(AppContext.BaseDirectory, "frrgrid.dll");
+
+    public static Task<ProcessResult> OfFrrGridAsync(params string[] arguments) => OfAsync("dotnet", [FrrGrid, .. arguments]);
 
     public static async Task<ProcessResult> OfAsync(string program, params string[] arguments)
     {

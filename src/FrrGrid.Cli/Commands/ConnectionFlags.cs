@@ -10,7 +10,7 @@ namespace FrrGrid.Cli.Commands;
 internal sealed class ConnectionFlags(string redisDescription)
 {
     private readonly InputFileOption _passwordFile =
-        new("--redis-password-file", "FILE", "Holds Redis's password, which then need not be part of the connection.");
+        new("--redis-password-file", "FILE", "Holds Redis's password, to keep it out of the connection.") { HasVariable = true };
 
     private readonly InputFileOption _certificate = PemFile("--tls-cert", "This side's certificate, for a cluster with TLS.");
     private readonly InputFileOption _key = PemFile("--tls-key", "The certificate's private key.");
@@ -62,5 +62,6 @@ internal sealed class ConnectionFlags(string redisDescription)
         new() { Tls = Tls(parsed) },
         cancellation);
 
-    private static InputFileOption PemFile(string name, string description) => new(name, "FILE.pem", description);
+    private static InputFileOption PemFile(string name, string description) =>
+        new(name, "FILE.pem", description) { HasVariable = true };
 }

@@ -11,7 +11,7 @@ namespace FrrGrid.Cli.Commands;
 /// </summary>
 internal static class JobCommands
 {
-    public static Command[] All() => [Synth(), Verify(), Repair(), TraceCommand.Create(), InspectCommand.Create()];
+    public static Command[] All() => [Synth(), Verify(), Repair()];
 
     private static Command Synth()
     {

@@ -10,92 +10,39 @@ namespace FrrGrid.Cli.Commands;
 /// <summary><c>frrgrid silo</c>. Every flag is read as text, so that it and its variable are checked in one way.</summary>
 internal sealed class SiloCommand
 {
-    private readonly ConnectionFlags _connection = new(
-        "Join the cluster that shares this Redis. Without it, jobs are kept in memory.");
-    private readonly Option<string> _urls = Text(
-        "--urls",
-        "URL",
-        "Where the page, the HTTP API and /metrics listen. [default: http://127.0.0.1:5080]"
-    );
-    private readonly Option<string> _workers = Text(
-        "--workers",
-        "N",
-        "How many threads do the work. [default: one for each core]");
-    private readonly Option<string> _advertise = Text(
-        "--advertise",
-        "ADDRESS",
-        "Where other silos and clients reach this one: an address, a name, or auto. [default: 127.0.0.1]");
+    private readonly Command _command =
+        new("silo", "Serve jobs, alone or as one of a cluster. Each flag can also be a variable: --max-jobs is FRRGRID_MAX_JOBS.");
 
-    private readonly Option<string> _bind = Text(
-        "--bind",
-        "ADDRESS",
-        "The address to listen on for them. [default: the advertised one]");
-    private readonly Option<string> _siloPort = Text("--silo-port", "PORT", "The port for other silos. [default: a free one]");
-    private readonly Option<string> _gatewayPort = Text("--gateway-port", "PORT", "The port for clients. [default: a free one]");
-    private readonly Option<string> _tokenFile = Text(
-        "--token-file",
-        "FILE",
-        "Holds the token that the HTTP API demands. Or set FRRGRID_TOKEN.");
-    private readonly Option<bool> _noToken = CommonOptions.Flag(
-        "--insecure-no-token",
-        "Allow the HTTP API beyond loopback without a token.");
-    private readonly Option<bool> _noTls = CommonOptions.Flag(
-        "--insecure-no-tls",
-        "Allow the cluster's ports beyond loopback without TLS.");
-    private readonly Option<string> _maxJobs = Text(
-        "--max-jobs",
-        "N",
-        "Refuse jobs while this many are unfinished. [default: 1000]");
-    private readonly Option<string> _maxLinks = Text(
-        "--max-links",
-        "N",
-        "Refuse networks with more links or nodes. [default: 100000]");
-    private readonly Option<string> _maxMegabytes = Text(
-        "--max-megabytes",
-        "N",
-        "Refuse larger uploads and tables. [default: 512]");
-    private readonly Option<string> _retention = Text(
-        "--retention",
-        "TIME",
-        "How long an ended job is kept, such as 90s, 30m, 12h. [default: 7d]");
-    private readonly Option<string> _drain = Text(
-        "--drain",
-        "TIME",
-        "After SIGTERM, how long started destinations may go on. [default: 20s]");
-    private readonly Option<string> _logLevel = Text("--log-level", "debug|information|warning|error", "[default: information]");
+    private readonly ConnectionFlags _connection =
+        new("Join the cluster that shares this Redis. Without it, jobs are kept in memory.");
 
-    public Command Create()
+    private readonly Option<string> _urls, _workers, _advertise, _bind, _siloPort, _gatewayPort, _tokenFile;
+    private readonly Option<string> _maxJobs, _maxLinks, _maxMegabytes, _retention, _drain, _logLevel;
+    private readonly Option<bool> _noToken, _noTls;
+
+    public SiloCommand()
     {
-        Command command = new(
-            "silo", "Serve jobs, alone or as one of a cluster. Each flag can also be a variable: --max-jobs is FRRGRID_MAX_JOBS.")
-        {
-            _urls, _workers,
-        };
-        _connection.AddTo(command);
-        foreach (
-            var option in (Option[])
-                [
-                    _advertise,
-                    _bind,
-                    _siloPort,
-                    _gatewayPort,
-                    _tokenFile,
-                    _noToken,
-                    _noTls,
-                    _maxJobs,
-                    _maxLinks,
-                    _maxMegabytes,
-                    _retention,
-                    _drain,
-                    _logLevel,
-                ])
-        {
-            command.Add(option);
-        }
-
-        command.SetAction((parsed, cancellation) => ServeAsync(Read(parsed), cancellation));
-        return command;
+        _urls = Text("--urls", "URL", "Where the page, the HTTP API and /metrics listen. [default: http://127.0.0.1:5080]");
+        _workers = Text("--workers", "N", "How many threads do the work. [default: one for each core]");
+        _connection.AddTo(_command);
+        _advertise = Text(
+            "--advertise", "ADDRESS", "Where silos and clients reach this one: an address, a name, or auto. [default: 127.0.0.1]");
+        _bind = Text("--bind", "ADDRESS", "The address to listen on for them. [default: the advertised one]");
+        _siloPort = Text("--silo-port", "PORT", "The port for other silos. [default: a free one]");
+        _gatewayPort = Text("--gateway-port", "PORT", "The port for clients. [default: a free one]");
+        _tokenFile = Text("--token-file", "FILE", "Holds the token that the HTTP API demands. Or set FRRGRID_TOKEN.");
+        _noToken = Added(CommonOptions.Flag("--insecure-no-token", "Allow the HTTP API beyond loopback without a token."));
+        _noTls = Added(CommonOptions.Flag("--insecure-no-tls", "Allow the cluster's ports beyond loopback without TLS."));
+        _maxJobs = Text("--max-jobs", "N", "Refuse jobs while this many are unfinished. [default: 1000]");
+        _maxLinks = Text("--max-links", "N", "Refuse networks with more links or nodes. [default: 100000]");
+        _maxMegabytes = Text("--max-megabytes", "N", "Refuse larger uploads and tables. [default: 512]");
+        _retention = Text("--retention", "TIME", "How long an ended job is kept, such as 90s, 30m, 12h. [default: 7d]");
+        _drain = Text("--drain", "TIME", "After SIGTERM, how long started destinations may go on. [default: 20s]");
+        _logLevel = Text("--log-level", "debug|information|warning|error", "[default: information]");
+        _command.SetAction((parsed, cancellation) => ServeAsync(Read(parsed), cancellation));
     }
+
+    public Command Command => _command;
 
     public SiloOptions Read(ParseResult parsed)
     {
@@ -159,8 +106,14 @@ internal sealed class SiloCommand
         return signal.IsCancellationRequested ? 0 : ExitCode.JobFailed;
     }
 
-    private static Option<string> Text(string name, string helpName, string description) =>
-        new(name) { HelpName = helpName, Description = description };
+    private Option<string> Text(string name, string helpName, string description) =>
+        Added<string>(new(name) { HelpName = helpName, Description = description });
+
+    private Option<T> Added<T>(Option<T> option)
+    {
+        _command.Add(option);
+        return option;
+    }
 
     private static bool Switch(ParseResult parsed, Option<bool> flag) =>
         parsed.GetValue(flag)

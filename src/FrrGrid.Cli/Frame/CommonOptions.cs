@@ -48,21 +48,6 @@ internal static class CommonOptions
     public static Option<string[]> Repeated(string name, string helpName, string description) =>
         new(name) { Description = description, HelpName = helpName };
 
-    /// <summary>One of an enum's names, in lower case; the first when not given.</summary>
-    public static Option<T> Choice<T>(string name, string description)
-        where T : struct, Enum
-    {
-        var names = Enum.GetNames<T>().Select(choice => choice.ToLowerInvariant()).ToArray();
-        return new(name)
-        {
-            Description = description,
-            HelpName = string.Join('|', names),
-            CustomParser = result => names.Contains(result.Tokens[^1].Value, StringComparer.OrdinalIgnoreCase)
-                ? Enum.Parse<T>(result.Tokens[^1].Value, ignoreCase: true)
-                : Refuse<T>(result, $"one of {string.Join(", ", names)}"),
-        };
-    }
-
     /// <summary>
     /// For a custom parser: records that the option takes <paramref name="expected"/> and not what it was given.
     /// </summary>

@@ -13,8 +13,8 @@ internal sealed class InputOptions
         ".edges", ".edgelist",
     };
 
-    private readonly Option<ArcPairing> _arcs = CommonOptions.Choice<ArcPairing>(
-        "--arcs", "Whether A to B and B to A are one link. auto: yes, if every arc has its opposite.");
+    private readonly Option<ArcPairing> _arcs = TypedOptions.Choice<ArcPairing>(
+        "--arcs", "RULE", "Whether A to B and B to A are one link (auto: if every arc has its opposite)");
 
     private readonly Option<string?> _weight = new("--weight")
     {

@@ -72,7 +72,7 @@ internal sealed class EvaluateCommand
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         var (file, tableFiles) = (parsed.GetRequiredValue(_network), parsed.GetValue(_tables) ?? []);
-        PathClaims claims = new([file, .. tableFiles, .. _arborescences.Files(parsed)]);
+        var claims = PathClaims.Of(parsed, [file, .. tableFiles, .. _arborescences.Files(parsed)]);
         var csvPath = claims.Claim(parsed.GetValue(_csv), _csv.Name);
         var chartPath = claims.Claim(parsed.GetValue(_chart), _chart.Name);
         if (chartPath?.EndsWith(".svg", StringComparison.OrdinalIgnoreCase) == false)

@@ -86,7 +86,7 @@ internal sealed class IlpCommand
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         var file = parsed.GetRequiredValue(_network);
-        var path = new PathClaims([file, .. _arborescences.Files(parsed)]).Claim(parsed.GetValue(_out), _out.Name);
+        var path = PathClaims.Of(parsed, [file, .. _arborescences.Files(parsed)]).Claim(parsed.GetValue(_out), _out.Name);
         var network = _input.ReadNetwork(parsed, file);
         var options = _arborescences.Read(parsed, network);
         SchemeCatalog.Check(network, options);

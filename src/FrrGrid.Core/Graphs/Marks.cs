@@ -23,5 +23,15 @@ internal static class Marks
     }
 
     /// <summary>Ascending.</summary>
-    public static int[] Members(this bool[] marks) => [.. Enumerable.Range(0, marks.Length).Where(member => marks[member])];
+    public static int[] Members(this bool[] marks)
+    {
+        var members = new int[marks.AsSpan().Count(true)];
+        for (var (member, count) = (0, 0); count < members.Length; member++)
+        {
+            members[count] = member;
+            count += marks[member] ? 1 : 0;
+        }
+
+        return members;
+    }
 }

@@ -51,7 +51,7 @@ internal sealed class DestinationPipeline
         return await _workers.ComputeAsync(_ => new DestinationOutcome(
             Describe(tables, assessment) with
             {
-                Suspicious = [.. Network.InReadingOrder(findings.Suspicious).Select(Network.KeyOf)],
+                Suspicious = SuspiciousEntries.Of(Network, findings.Suspicious),
                 FailingPairs = _plan.IsExhaustive && findings.Complete ? findings.FailingPairs : null,
             },
             null));

@@ -15,8 +15,8 @@ internal static class ResultNames
         new(network.Nodes[network.Graph.NodeOf(state)].Id, network.PortName(state));
 
     /// <summary>By node, its own packets first.</summary>
-    public static IEnumerable<int> InReadingOrder(this Network network, IEnumerable<int> states) =>
-        states.OrderBy(state => (network.Graph.NodeOf(state), !network.Graph.IsLocal(state), state));
+    public static IEnumerable<int> StatesInReadingOrder(this Network network) =>
+        Enumerable.Range(0, network.Graph.NodeCount).SelectMany(network.Graph.States);
 
     public static Witness[] WitnessesOf(this Network network, DestinationTables tables, Findings findings) =>
     [

@@ -13,7 +13,7 @@ internal static class TableComparison
         Func<int, string> nameOf)
     {
         var graph = network.Graph;
-        var states = network.InReadingOrder(Enumerable.Range(0, graph.StateCount))
+        var states = network.StatesInReadingOrder()
             .Where(state =>
                 graph.NodeOf(state) != after.Destination && (graph.IsLocal(state) || graph.Tail(state) != after.Destination))
             .ToArray();

@@ -60,7 +60,7 @@ internal sealed class DeliveryPool
     /// <summary>Keeps, at the front, the arcs on which the entry would deliver a failing member, and counts them.</summary>
     public int KeepMending(int member, int entry, Span<int> arcs)
     {
-        SetDown(_members[member].Delivery.Failed, true);
+        _down.Set(_members[member].Delivery.Failed, true);
         var kept = 0;
         foreach (var arc in arcs)
         {
@@ -70,7 +70,7 @@ internal sealed class DeliveryPool
             }
         }
 
-        SetDown(_members[member].Delivery.Failed, false);
+        _down.Set(_members[member].Delivery.Failed, false);
         return kept;
     }
 
@@ -155,7 +155,7 @@ internal sealed class DeliveryPool
             return true;
         }
 
-        SetDown(failed, true);
+        _down.Set(failed, true);
         var (reached, isOpen) = (0, false);
         while (_down[Graph.LinkOf(list[first + reached])])
         {
@@ -173,7 +173,7 @@ internal sealed class DeliveryPool
             isOpen |= gains[move] >= floor;
         }
 
-        SetDown(failed, false);
+        _down.Set(failed, false);
         return isOpen;
     }
 
@@ -246,7 +246,7 @@ internal sealed class DeliveryPool
     private int Walk(int member, out bool delivered)
     {
         var delivery = _members[member].Delivery;
-        SetDown(delivery.Failed, true);
+        _down.Set(delivery.Failed, true);
         var (state, length, stamp) = (_graph.Local(delivery.Source), 0, ++_stamp);
         while (_visited[state] != stamp && _graph.NodeOf(state) != _routing.Root)
         {
@@ -254,7 +254,7 @@ internal sealed class DeliveryPool
             state = Leap(_routing.Next(state, _down));
         }
 
-        SetDown(delivery.Failed, false);
+        _down.Set(delivery.Failed, false);
         Steps += (2 * length) + 2;
         delivered = _visited[state] != stamp;
         return length;
@@ -285,14 +285,6 @@ internal sealed class DeliveryPool
 
         Steps += hops;
         return true;
-    }
-
-    private void SetDown(int[] links, bool down)
-    {
-        foreach (var link in links)
-        {
-            _down[link] = down;
-        }
     }
 
     public struct Member

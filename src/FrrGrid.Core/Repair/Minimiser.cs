@@ -1,3 +1,4 @@
+using FrrGrid.Graphs;
 using FrrGrid.Verification;
 
 namespace FrrGrid.Repair;
@@ -84,11 +85,6 @@ internal sealed class Minimiser
         return false;
     }
 
-    private bool Arrives(FailingDelivery delivery)
-    {
-        var graph = _routing.Graph;
-        var down = new bool[graph.LinkCount];
-        Array.ForEach(delivery.Failed, link => down[link] = true);
-        return _routing.Arrives(graph.Local(delivery.Source), down);
-    }
+    private bool Arrives(FailingDelivery delivery) =>
+        _routing.Arrives(_routing.Graph.Local(delivery.Source), Marks.Of(_routing.Graph.LinkCount, delivery.Failed));
 }

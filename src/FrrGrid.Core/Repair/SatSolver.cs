@@ -117,7 +117,7 @@ internal sealed class SatSolver : ISolver
 
     private Loop LoopOf(FailingDelivery failure)
     {
-        Array.ForEach(failure.Failed, link => _down[link] = true);
+        _down.Set(failure.Failed, true);
         _arcs.Clear();
         var stamp = _loops.Count + 1;
         for (var state = _graph.Local(failure.Source); _visitedBy[state] != stamp; state = _arcs[^1])
@@ -126,7 +126,7 @@ internal sealed class SatSolver : ISolver
             _arcs.Add(_encoding.Next(state, failure.Failed, _down));
         }
 
-        Array.ForEach(failure.Failed, link => _down[link] = false);
+        _down.Set(failure.Failed, false);
         return new(failure.Source, failure.Failed, [.. _arcs]);
     }
 }

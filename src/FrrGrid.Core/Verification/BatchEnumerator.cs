@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using FrrGrid.Graphs;
 
 namespace FrrGrid.Verification;
@@ -15,6 +16,7 @@ internal static class BatchEnumerator
 /// <summary>
 /// <see cref="ScenarioEnumerator"/> with one scenario in each lane of a mask, and with the same findings. It skips no scenario
 /// and no source. The gain is that scenarios of neighbouring rank differ in one link, so most walks serve all lanes at once.
+/// Its loops are optimised from their first call: until the runtime gets round to that, each mask operation is a call.
 /// </summary>
 internal sealed class BatchEnumerator<TMask>
     where TMask : unmanaged, IMask<TMask>
@@ -63,6 +65,7 @@ internal sealed class BatchEnumerator<TMask>
         return _evidence.ToFindings(complete) with { FailingPairs = _failingPairs };
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Add(ReadOnlySpan<int> failed)
     {
         foreach (var link in failed)
@@ -76,6 +79,7 @@ internal sealed class BatchEnumerator<TMask>
 
     /// <summary>Judges every source in the filled lanes, and empties them.</summary>
     /// <returns>The steps taken.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private long CheckBatch()
     {
         long steps = _sizes.Length + _graph.LinkCount;
@@ -103,6 +107,7 @@ internal sealed class BatchEnumerator<TMask>
         return steps;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private long Record(Routing routing, int[] sources)
     {
         // A packet crosses live links only, so a state on its walk is connected exactly when its source is.

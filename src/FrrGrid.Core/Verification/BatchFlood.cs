@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using FrrGrid.Graphs;
 
 namespace FrrGrid.Verification;
@@ -40,6 +41,7 @@ internal sealed class BatchFlood<TMask>
 
     /// <summary>Marks what the start is connected to in these lanes. Those that are flooded already cost nothing.</summary>
     /// <returns>The steps taken.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Spread(TMask lanes)
     {
         var (reached, waiting, steps) = (_reached, _waiting, 0);

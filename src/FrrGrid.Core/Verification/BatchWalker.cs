@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using FrrGrid.Graphs;
 
 namespace FrrGrid.Verification;
@@ -26,6 +27,7 @@ internal sealed class BatchWalker<TMask>(Graph graph, TMask[] down)
     public TMask Lost(int state) => _seen[state] & ~_delivered[state];
 
     /// <returns>The steps taken.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Send(Routing routing, int source, TMask lanes)
     {
         var (seen, delivered, starts, arcs, hops) = (_seen, _delivered, routing.Start, routing.Arcs, _hops);
@@ -73,6 +75,7 @@ internal sealed class BatchWalker<TMask>(Graph graph, TMask[] down)
     }
 
     /// <summary>Forgets all walks, as it must before the routing or the failures change.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Clear()
     {
         foreach (var state in Visited)

@@ -38,7 +38,7 @@ internal sealed class Evidence(Graph graph)
     public Findings ToFindings(bool complete) => new()
     {
         Complete = complete,
-        Suspicious = [.. Enumerable.Range(0, Suspicious.Length).Where(state => Suspicious[state])],
+        Suspicious = Suspicious.Members(),
         Witnesses = [.. _witnesses],
     };
 }

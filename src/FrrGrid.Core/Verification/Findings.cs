@@ -1,3 +1,5 @@
+using FrrGrid.Graphs;
+
 namespace FrrGrid.Verification;
 
 /// <summary>Every <paramref name="Count"/>th piece of some work, from <paramref name="Index"/> on.</summary>
@@ -45,9 +47,22 @@ internal sealed record Findings
     public Findings Merge(Findings other) => new()
     {
         Complete = Complete && other.Complete,
-        Suspicious = other.Suspicious.Length == 0 ? Suspicious : [.. Suspicious.Union(other.Suspicious).Order()],
+        Suspicious = Union(Suspicious, other.Suspicious),
         Witnesses = [.. Witnesses.Concat(other.Witnesses).Order(WitnessOrder).Take(MostWitnesses)],
         Withstands = Withstands ?? other.Withstands,
         FailingPairs = FailingPairs + other.FailingPairs,
     };
+
+    private static int[] Union(int[] a, int[] b)
+    {
+        if (a.Length == 0 || b.Length == 0)
+        {
+            return a.Length == 0 ? b : a;
+        }
+
+        var marks = new bool[1 + Math.Max(a[^1], b[^1])];
+        marks.Set(a, true);
+        marks.Set(b, true);
+        return marks.Members();
+    }
 }

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using System.Runtime.CompilerServices;
 using FrrGrid.Graphs;
 
 namespace FrrGrid.Verification;
@@ -19,6 +20,7 @@ internal sealed class LaneWitnesses<TMask>(Graph graph, TMask[] down, Evidence e
     private long _replay;
 
     /// <returns>The steps taken.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Offer(Routing routing, int source, int lane, int failedCount)
     {
         var state = graph.Local(source);

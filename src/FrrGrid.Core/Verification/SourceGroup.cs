@@ -19,16 +19,7 @@ internal sealed record SourceGroup(SourceTable? Own, int[] Members)
         return tables.Shared is null || judged.Count == 0 ? groups : [new(null, [.. judged.Order()]), .. groups];
     }
 
-    public bool[] Mask(Graph graph)
-    {
-        var mask = new bool[graph.NodeCount];
-        foreach (var source in Members)
-        {
-            mask[source] = true;
-        }
-
-        return mask;
-    }
+    public bool[] Mask(Graph graph) => Marks.Of(graph.NodeCount, Members);
 
     public Routing RoutingIn(Graph graph, DestinationTables tables) => Routing.Of(graph, tables, Own?.Table);
 }

@@ -6,6 +6,7 @@ namespace FrrGrid.Formats.Networks;
 /// <summary>The node and link lists of NetworkX's node-link JSON, which are also those of a tables file.</summary>
 internal sealed class NodeLinkReader(NetworkDraft draft)
 {
+    private readonly List<(LinkDraft Link, string? Id, string? A, string? B)> _ownFields = [];
     private bool _namesAreStrings = true;
     private bool _endsAreNumbers = true;
 
@@ -58,6 +59,15 @@ internal sealed class NodeLinkReader(NetworkDraft draft)
             uint.TryParse(end, out var index) && index < draft.Nodes.Count ? draft.Nodes[(int)index].Id : end;
     }
 
+    /// <summary>In FrrGrid's own files, "id", "a" and "b" hold whatever a link's other fields are called.</summary>
+    public void PreferOwnFields()
+    {
+        foreach (var (link, id, a, b) in _ownFields)
+        {
+            (link.Id, link.A, link.B) = (id ?? link.Id, a ?? link.A, b ?? link.B);
+        }
+    }
+
     private void ReadNode(ref JsonCursor json)
     {
         json.ExpectObject("a node");
@@ -83,6 +93,7 @@ internal sealed class NodeLinkReader(NetworkDraft draft)
     {
         json.ExpectObject("a link");
         var link = new LinkDraft(json.Line);
+        string? id = null, a = null, b = null;
         while (json.NextValue(out var name))
         {
             var key = Words.Key(name);
@@ -93,6 +104,12 @@ internal sealed class NodeLinkReader(NetworkDraft draft)
             // NetworkX writes the ends last, after attributes that may have names like theirs.
             (link.A, link.B) = (key == "source" ? null : link.A, key == "target" ? null : link.B);
             link.Set(field, value);
+            (id, a, b) = value.Length == 0 ? (id, a, b) : (key == "id" ? value : id, key == "a" ? value : a, key == "b" ? value : b);
+        }
+
+        if ((id ?? link.Id, a ?? link.A, b ?? link.B) != (link.Id, link.A, link.B))
+        {
+            _ownFields.Add((link, id, a, b));
         }
 
         draft.Add(link);

@@ -120,6 +120,7 @@ internal sealed class JsonFileReader
     private TableSet ReadTableList(ref JsonCursor json)
     {
         _draft.ListsCables = _draft.IdsAreInUse = true;
+        _lists.PreferOwnFields();
         HashSet<string> ids = [];
         foreach (var link in _draft.Links)
         {
@@ -143,7 +144,12 @@ internal sealed class JsonFileReader
                 "so it is neither a network nor a tables file. For routers' output, use \"frrgrid import frr\".");
         }
 
-        _draft.ListsCables |= _format?.StartsWith("frrgrid-", StringComparison.Ordinal) == true;
+        if (_format?.StartsWith("frrgrid-", StringComparison.Ordinal) == true)
+        {
+            _draft.ListsCables = true;
+            _lists.PreferOwnFields();
+        }
+
         _lists.ResolvePositions();
         return _draft.Build();
     }

@@ -110,7 +110,7 @@ internal sealed class DestinationRunner(LocalJob job, SiloJobs silo, ILogger log
                 destination,
                 await ReadGivenAsync(destination),
                 new Workers(this));
-            StoredOutcome stored = new(outcome.Result, outcome.Tables is null ? null : PackedTables.Of(outcome.Tables));
+            var stored = StoredOutcome.Of(outcome);
             finish = new(
                 position,
                 await UseStoreAsync(() => silo.Store.SaveAsync(job.Id, job.Submission.Upload, position, stored)));
@@ -163,7 +163,7 @@ internal sealed class DestinationRunner(LocalJob job, SiloJobs silo, ILogger log
 
         public int Parallelism => runner._assignment.Parallelism;
 
-        public Task<T> ComputeAsync<T>(Func<CancellationToken, T> work) => runner.Job.ComputeAsync(work);
+        public Task<T> ComputeAsync<T>(Func<CancellationToken, T> work) => runner.Job.ContinueAsync(work);
 
         public Task<ShardResult> ExploreAsync(ShardTask task) => runner.Job.ExploreAsync(task);
 

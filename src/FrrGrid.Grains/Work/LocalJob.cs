@@ -43,6 +43,10 @@ internal sealed class LocalJob : IDisposable
 
     public Task<T> ComputeAsync<T>(Func<CancellationToken, T> work) => _silo.Pool.RunAsync(_share, work, Ended);
 
+    /// <summary>The steps between a destination's tasks follow one another on one worker, without queueing each time.</summary>
+    public Task<T> ContinueAsync<T>(Func<CancellationToken, T> work) =>
+        WorkerPool.IsRunning(_share) && !Ended.IsCancellationRequested ? Task.FromResult(work(Ended)) : ComputeAsync(work);
+
     /// <summary>
     /// A destination too small to cut takes less time than a message, so on its own silo it is explored in place.
     /// </summary>

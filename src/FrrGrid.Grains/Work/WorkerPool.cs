@@ -12,6 +12,9 @@ internal sealed class WorkerPool : IDisposable
     private static readonly TimeSpan LongTask = TimeSpan.FromMilliseconds(200);
     private static readonly TimeSpan SmallJob = TimeSpan.FromSeconds(5);
 
+    [ThreadStatic]
+    private static Share? _runningHere;
+
     // Monitor.Wait needs a plain object.
     private readonly object _lock = new();
     private readonly List<Share> _waiting = [];
@@ -36,6 +39,9 @@ internal sealed class WorkerPool : IDisposable
     public int Busy { get; private set; }
 
     public int Queued { get; private set; }
+
+    /// <summary>Whether the calling thread is a worker that is running a task of this share.</summary>
+    public static bool IsRunning(Share share) => _runningHere == share;
 
     /// <summary>The caller goes on on the worker's thread, which saves a switch of threads for each task.</summary>
     public Task<T> RunAsync<T>(Share share, Func<CancellationToken, T> work, CancellationToken cancellation)
@@ -178,7 +184,9 @@ internal sealed class WorkerPool : IDisposable
     private void Run(Share share, IItem item)
     {
         var start = Stopwatch.GetTimestamp();
+        _runningHere = share;
         item.Run();
+        _runningHere = null;
         lock (_lock)
         {
             share.Used += Stopwatch.GetElapsedTime(start);

@@ -9,7 +9,7 @@ namespace FrrGrid.Benchmarks.Cluster;
 /// </summary>
 internal static class HeavyJobs
 {
-    public static JobRequest ManyDestinations => Verify("europe", 24);
+    public static JobRequest ManyDestinations => Verify("europe", 64);
 
     public static JobRequest OneDestination => Verify("world", 1);
 

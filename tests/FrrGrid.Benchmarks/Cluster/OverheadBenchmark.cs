@@ -11,7 +11,7 @@ internal sealed class OverheadBenchmark : IBenchmark
 
     public string Name => "overhead";
 
-    public string Description => "What the embedded silo adds: its start, and its grains in jobs that need no solver.";
+    public string Description => "What grains and messages add to jobs that need no solver.";
 
     public async Task RunAsync(string[] arguments)
     {
@@ -21,39 +21,25 @@ internal sealed class OverheadBenchmark : IBenchmark
             .Select(file => NetworkFile.Read(file))
             .ToArray();
         await using var client = await FrrGridClient.EmbedAsync(new() { Workers = 1 });
-        Console.WriteLine(
-            "| synth -k 1 | Plain calls, CPU | Grains, CPU | Grains' share of the CPU time | Of the elapsed time |");
+        Console.WriteLine("| Networks | Plain calls | Through grains | Grains' share | Their share of the CPU time |");
         Console.WriteLine("| --- | --- | --- | --- | --- |");
-        foreach (var (name, networks) in ((string, Network[])[])
-            [("The whole Zoo", zoo), ("Its networks under 50 nodes", [.. zoo.Where(network => network.Nodes.Count < 50)])])
+        (string Name, int Least, int Most)[] classes =
+            [("All", 0, int.MaxValue), ("Under 50 nodes", 0, 49), ("50 to 199 nodes", 50, 199), ("Kdl", 200, int.MaxValue)];
+        foreach (var (name, least, most) in classes)
         {
-            var requests = networks.Select(network => JobRequest.Synth(network, new() { K = 1 })).ToArray();
+            var requests = zoo.Where(network => network.Nodes.Count >= least && network.Nodes.Count <= most)
+                .Select(network => JobRequest.Synth(network, new() { K = 1 })).ToArray();
             List<(Cost Plain, Cost Grains)> rounds = [];
             while (rounds.Count < Rounds)
             {
-                rounds.Add(
-                    (
-                        await MeasureAsync(requests, request => LocalJobs.RunAsync(request)),
-                        await MeasureAsync(requests, OnGrainsAsync)));
+                var alone = await MeasureAsync(requests, request => LocalJobs.RunAsync(request));
+                rounds.Add((alone, await MeasureAsync(requests, OnGrainsAsync)));
             }
 
-            var (plain, grains) = (rounds.Min(round => round.Plain.Cpu), rounds.Min(round => round.Grains.Cpu));
-            var elapsed = 1 - (rounds.Min(round => round.Plain.Elapsed) / rounds.Min(round => round.Grains.Elapsed));
-            Console.WriteLine($"| {name} | {plain:0.00} s | {grains:0.00} s | {1 - (plain / grains):0%} | {elapsed:0%} |");
+            var (plain, grains) = (rounds.Min(round => round.Plain.Elapsed), rounds.Min(round => round.Grains.Elapsed));
+            var cpu = 1 - (rounds.Min(round => round.Plain.Cpu) / rounds.Min(round => round.Grains.Cpu));
+            Console.WriteLine($"| {name} | {plain:0.00} s | {grains:0.00} s | {1 - (plain / grains):0%} | {cpu:0%} |");
         }
-
-        List<double> starts = [];
-        while (starts.Count < Rounds)
-        {
-            var start = Stopwatch.GetTimestamp();
-            var run = await ProcessResult.OfFrrGridAsync("synth", Prerequisite.Shared("data/zoo/gml/Abilene.gml"), "-k", "1");
-            starts.Add(
-                run.ExitCode == 0 ? Stopwatch.GetElapsedTime(start).TotalSeconds : throw new InvalidOperationException(run.Error)
-            );
-        }
-
-        Console.WriteLine(
-            $"\nfrrgrid synth Abilene.gml -k 1 takes {starts.Order().ElementAt(Rounds / 2):0.00} s from start to exit (median).");
 
         async Task OnGrainsAsync(JobRequest request)
         {

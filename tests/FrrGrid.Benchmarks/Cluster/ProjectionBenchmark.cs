@@ -89,7 +89,7 @@ internal sealed class ProjectionBenchmark : IBenchmark
         DestinationResult result)
     {
         using var cluster = await LocalCluster.StartAsync();
-        var (given, stored) = (request.Tables!.Tables[0], new StoredOutcome(result, null));
+        var (given, stored) = (request.Tables!.Tables[0], StoredOutcome.Of(new(result, null)));
         using var connection = await RedisAddress.Parse(cluster.Redis).ConnectAsync(Eventually.HangLimit);
         RedisJobStore store = new(connection);
         JobRecord job = new(

@@ -33,7 +33,7 @@ internal sealed class ScaleOutBenchmark : IBenchmark
         {
             // The settings take turns, so that a slow spell of the machine hits them alike. The best round has warm code.
             List<Run[]> rounds = [];
-            while (rounds.Count < (request.Options.Exhaustive ? 1 : Rounds))
+            while (rounds.Count < Rounds)
             {
                 rounds.Add([
                     await TimeAsync(embedded, request, []),

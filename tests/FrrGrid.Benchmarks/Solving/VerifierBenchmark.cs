@@ -1,4 +1,6 @@
 using System.Diagnostics;
+using FrrGrid.Client;
+using FrrGrid.Graphs;
 using FrrGrid.Synthesis;
 using FrrGrid.Testing;
 using FrrGrid.Verification;
@@ -7,60 +9,84 @@ namespace FrrGrid.Benchmarks.Solving;
 
 /// <summary>
 /// Both verifiers on one thread, on the heuristic's tables. Those fail, so the branching verifier also does all the work of
-/// finding witnesses and the suspicious set. The enumeration is timed on an evenly spread sample of its scenarios.
+/// finding witnesses and the suspicious set. The scalar enumeration is timed on an evenly spread sample of its scenarios.
 /// </summary>
 internal sealed class VerifierBenchmark : IBenchmark
 {
     private const int K = 3;
     private const int Destinations = 8;
+    private const int Rounds = 5;
     private const double ScenariosInSample = 40_000;
 
     public string Name => "verifier";
 
-    public string Description => "The branching verifier against the enumeration, at k=3.";
+    public string Description => "The branching verifier against the scalar enumeration, at k=3, and on one core against two.";
 
-    public Task RunAsync(string[] arguments)
+    public async Task RunAsync(string[] arguments)
     {
+        await using FrrGridClient one = await FrrGridClient.EmbedAsync(new() { Workers = 1 }),
+            two = await FrrGridClient.EmbedAsync(new() { Workers = 2 });
         Console.WriteLine(
-            "| Network | Scenarios | Enumeration | Branching | Ratio | Worst ratio | Steps a second | Two threads | Peak memory |");
+            "| Network | Scenarios | Enumeration | Branching | Ratio | Worst destination | Bare verdict | Steps a second | " +
+            "Two cores |");
         Console.WriteLine("| --- | --- | --- | --- | --- | --- | --- | --- | --- |");
         foreach (var network in (Network[])[PublicNetworks.Zoo("Cogentco"), PublicNetworks.Zoo("Kdl")])
         {
             var graph = network.Graph;
-            var scenarios = Scenarios.Count(graph.LinkCount, K);
-            var runs = Enumerable.Range(0, Destinations)
-                .Select(index => Heuristic.Tables(graph, index * graph.NodeCount / Destinations)).Select(tables =>
-            {
-                var (enumerator, steps) = (new ScenarioEnumerator(graph, tables), Budget.Unlimited());
-                var slices = (int)(scenarios / ScenariosInSample) | 1;
-
-                // In a whole run, small failure sets fill the list of witnesses early, and later ones cost nothing to turn away.
-                enumerator.Run(K - 1, new(0, 1 + (graph.LinkCount / 50)), Budget.Unlimited());
-                var before = enumerator.ScenariosDone;
-                var sample = Seconds(1, () => enumerator.Run(K, new(slices / 2, slices), Budget.Unlimited()));
-                Verifier.Verify(graph, tables, K, Slice.Whole, steps);
-                return (
-                    Plain: sample * scenarios / (enumerator.ScenariosDone - before),
-                    Branching: Seconds(5, () => Verifier.Verify(graph, tables, K, Slice.Whole, Budget.Unlimited())),
-                    Both: Seconds(5, () =>
-                        Parallel.For(0, 2, index => Verifier.Verify(graph, tables, K, new(index, 2), Budget.Unlimited()))),
-                    steps.Steps);
-            }).ToArray();
+            var tables = Enumerable.Range(0, Destinations)
+                .Select(index => Heuristic.Tables(graph, index * graph.NodeCount / Destinations)).ToArray();
+            var runs = Array.ConvertAll(tables, own => Measure(graph, own));
             var (plain, branching) = (runs.Average(run => run.Plain), runs.Average(run => run.Branching));
-            Console.WriteLine(
-                $"| {network.Name} | {scenarios:N0} | {plain:N1} s | {1000 * branching:N1} ms | {plain / branching:N0}× | " +
-                $"{runs.Min(run => run.Plain / run.Branching):N0}× | {runs.Average(run => run.Steps) / branching / 1e6:N0} million | " +
-                $"{branching / runs.Average(run => run.Both):F2}× | {Sweep.PeakMemory} |");
-        }
+            var job = JobRequest.Verify(new(network, tables), new() { K = K });
+            List<double> speedUps = [];
+            while (speedUps.Count < Rounds)
+            {
+                speedUps.Add(await SecondsAsync(one, job) / await SecondsAsync(two, job));
+            }
 
-        return Task.CompletedTask;
+            Console.WriteLine(
+                $"| {network.Name} | {Scenarios.Count(graph.LinkCount, K):N0} | {plain:N1} s | {1000 * branching:N1} ms | " +
+                $"{plain / branching:N0}× | {runs.Min(run => run.Plain / run.Branching):N0}× | " +
+                $"{plain / runs.Average(run => run.Bare):N0}× | {runs.Average(run => run.Steps) / branching / 1e6:N0} million | " +
+                $"{Median(speedUps):F2}× |");
+        }
     }
 
-    /// <summary>The median of several runs.</summary>
-    private static double Seconds(int runs, Action work) => Enumerable.Range(0, runs).Select(_ =>
+    private static (double Plain, double Branching, double Bare, long Steps) Measure(Graph graph, DestinationTables tables)
+    {
+        var (enumerator, steps) = (new ScenarioEnumerator(graph, tables), Budget.Unlimited());
+        var scenarios = Scenarios.Count(graph.LinkCount, K);
+        var slices = (int)(scenarios / ScenariosInSample) | 1;
+
+        // In a whole run, small failure sets fill the list of witnesses early, and later ones cost nothing to turn away.
+        enumerator.Run(K - 1, new(0, 1 + (graph.LinkCount / 50)), Budget.Unlimited());
+        var before = enumerator.ScenariosDone;
+        var sample = Seconds(1, () => enumerator.Run(K, new(slices / 2, slices), Budget.Unlimited()));
+        Verifier.Verify(graph, tables, K, Slice.Whole, steps);
+        var everyone = SourceGroup.Of(graph, tables)[0].Mask(graph);
+        return (
+            sample * scenarios / (enumerator.ScenariosDone - before),
+            Seconds(Rounds, () => Verifier.Verify(graph, tables, K, Slice.Whole, Budget.Unlimited())),
+            Seconds(Rounds, () =>
+                new WalkExplorer(Routing.Of(graph, tables), everyone).Explore(K, Slice.Whole, new NoEvidence(), Budget.Unlimited())),
+            steps.Steps);
+    }
+
+    private static double Seconds(int runs, Action work) => Median([.. Enumerable.Range(0, runs).Select(_ =>
     {
         var clock = Stopwatch.StartNew();
         work();
         return clock.Elapsed.TotalSeconds;
-    }).ToArray().Order().ElementAt(runs / 2);
+    })]);
+
+    private static async Task<double> SecondsAsync(FrrGridClient client, JobRequest request) =>
+        (await (await client.SubmitAsync(request)).GetResultAsync()).Elapsed.TotalSeconds;
+
+    private static double Median(List<double> values) => values.Order().ElementAt(values.Count / 2);
+
+    /// <summary>Goes through every walk, as a verdict of "resilient" must, and keeps nothing.</summary>
+    private sealed class NoEvidence : IFailureSink
+    {
+        public bool Found(int start, int source, ReadOnlySpan<int> onward, FailureStack failures) => true;
+    }
 }

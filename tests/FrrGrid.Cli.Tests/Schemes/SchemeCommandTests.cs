@@ -23,7 +23,7 @@ public sealed class SchemeCommandTests : IDisposable
     public async Task Evaluate_gives_the_same_rows_as_json_and_csv_and_draws_each_scheme()
     {
         var (csv, chart) = (_folder.PathOf("out.csv"), _folder.PathOf("out.svg"));
-        var run = await ProcessResult.OfFrrGridAsync(
+        var run = await InProcess.RunAsync(
             "evaluate", _network, "--scheme", "edp", "arborescences:bonsai:depth", "-k", "1",
             "--failures", "links", "--rate", "1:5:4", "--runs", "500", "--json", "--csv", csv, "--chart", chart);
         Assert.Equal(0, run.ExitCode);
@@ -42,12 +42,12 @@ public sealed class SchemeCommandTests : IDisposable
     public async Task Synth_prints_the_objective_and_its_tables_evaluate_as_the_scheme_does()
     {
         var tables = _folder.PathOf("tables.json");
-        var synth = await ProcessResult.OfFrrGridAsync(
+        var synth = await InProcess.RunAsync(
             "synth", _network, "-k", "1", "--dest", "0", "--scheme", "arborescences", "--optimize", "depth",
             "--no-repair", "--out", tables);
         Assert.Equal(0, synth.ExitCode);
         Assert.Contains("The greatest depth went from", synth.Output);
-        var run = await ProcessResult.OfFrrGridAsync(
+        var run = await InProcess.RunAsync(
             "evaluate", _network, "--scheme", "arborescences:depth", "--tables", tables,
             "--failures", "clustered", "--rate", "0.6");
         var rows = run.Output.Split('\n').Where(line => line.StartsWith("  ", StringComparison.Ordinal)).Skip(1)
@@ -66,7 +66,7 @@ public sealed class SchemeCommandTests : IDisposable
     [InlineData("--chart chart.png", "ends in .svg")]
     public async Task Evaluate_refuses_what_cannot_work_and_says_what_would(string flags, string advice)
     {
-        var run = await ProcessResult.OfFrrGridAsync(["evaluate", _network, .. flags.Split(' ')]);
+        var run = await InProcess.RunAsync(["evaluate", _network, .. flags.Split(' ')]);
         Assert.Equal((2, ""), (run.ExitCode, run.Output));
         Assert.Contains(advice, run.Error);
     }
@@ -80,7 +80,7 @@ public sealed class SchemeCommandTests : IDisposable
     public async Task Generated_networks_read_back(string family, string name, int nodes, int links)
     {
         Assert.Equal(
-            0, (await ProcessResult.OfFrrGridAsync(["generate", .. family.Split(' '), "--out", _folder.PathOf(name)])).ExitCode);
+            0, (await InProcess.RunAsync(["generate", .. family.Split(' '), "--out", _folder.PathOf(name)])).ExitCode);
         var network = NetworkFile.Read(_folder.PathOf(name));
         Assert.Equal((nodes, links), (network.Nodes.Count, network.Links.Count));
     }
@@ -89,8 +89,8 @@ public sealed class SchemeCommandTests : IDisposable
     public async Task Three_sat_writes_tables_for_source_c_and_never_over_its_formula()
     {
         var (formula, tables) = (_folder.Write("f.cnf", "p cnf 3 1\n1 -2 3 0\n"), _folder.PathOf("f.json"));
-        Assert.Equal(2, (await ProcessResult.OfFrrGridAsync("generate", "three-sat", formula, "--out", formula)).ExitCode);
-        Assert.Equal(0, (await ProcessResult.OfFrrGridAsync("generate", "three-sat", formula, "--out", tables)).ExitCode);
+        Assert.Equal(2, (await InProcess.RunAsync("generate", "three-sat", formula, "--out", formula)).ExitCode);
+        Assert.Equal(0, (await InProcess.RunAsync("generate", "three-sat", formula, "--out", tables)).ExitCode);
         var read = TablesFile.Read(tables);
         Assert.Equal((17, read.Network.FindNode("c")), (read.Network.Nodes.Count, Assert.Single(read.Tables[0].Sources).Source));
     }

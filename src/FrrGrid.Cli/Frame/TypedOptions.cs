@@ -3,7 +3,7 @@ using System.Globalization;
 using System.Numerics;
 using System.Text.Json;
 
-namespace FrrGrid.Cli.Schemes;
+namespace FrrGrid.Cli;
 
 /// <summary>Options that refuse a bad value in plain words.</summary>
 internal static class TypedOptions
