@@ -6,7 +6,7 @@ root=$(cd "$(dirname "$0")/../.." && pwd)
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 
-dotnet pack "$root/src/FrrGrid.Client" --output "$scratch/feed" --artifacts-path "$scratch/build"
+dotnet pack "$root/src/FrrGrid.Client" --output "$scratch/feed" --artifacts-path "$scratch/build" -p:RunAnalyzers=false
 version=$(dotnet msbuild "$root/src/FrrGrid.Client" -getProperty:Version)
 cache=$(dotnet nuget locals global-packages --list | sed 's/^[^:]*: //')
 

@@ -3,7 +3,7 @@ using FrrGrid.Formats.Reports.Drawing;
 
 namespace FrrGrid.Benchmarks;
 
-/// <summary>Panels side by side as SVG. Both axes are logarithmic, unless a panel asks for a plain one along the bottom.</summary>
+/// <summary>Panels side by side as SVG. Both axes are logarithmic, unless a panel asks for a plain x axis.</summary>
 internal static class LogPlot
 {
     private const int PanelWidth = 250;
@@ -28,7 +28,8 @@ internal static class LogPlot
     private static IEnumerable<XElement> Draw(Panel panel, int left)
     {
         var points = panel.Curves.SelectMany(curve => curve.Points).ToArray();
-        var xs = panel.IsPlainX ? [.. points.Select(point => point.X).Distinct().Order()] : Decades(points.Select(point => point.X));
+        var alongX = points.Select(point => point.X).Distinct().Order().ToArray();
+        var xs = panel.IsPlainX ? alongX : Decades(alongX);
         var ys = Decades(points.Select(point => point.Y));
         yield return Text(left, 18, panel.Title, "start", "black");
         yield return Text(left + (Width / 2), Top + Height + 36, panel.XName, "middle", "#555555");
@@ -47,7 +48,8 @@ internal static class LogPlot
         {
             var line = string.Join(' ', curve.Points.Select(point => $"{X(point.X)},{Y(point.Y)}"));
             yield return Text(left + (90 * index), 38, curve.Name, "start", Colours[index]);
-            yield return Svg.Element("polyline", ("points", line), ("fill", "none"), ("stroke", Colours[index]), ("stroke-width", 2));
+            yield return Svg.Element(
+                "polyline", ("points", line), ("fill", "none"), ("stroke", Colours[index]), ("stroke-width", 2));
             foreach (var (x, y) in curve.Points)
             {
                 yield return Svg.Element("circle", ("cx", X(x)), ("cy", Y(y)), ("r", 3), ("fill", Colours[index]));

@@ -45,7 +45,8 @@ internal sealed class ReportBenchmark : IBenchmark
             var counts = await page.EvaluateExpressionAsync<int[]>(
                 "[report.destinations.length, report.destinations.filter(row => !row.detail).length]");
             Console.WriteLine(
-                $"| {name} | {counts[0]} | {counts[1]} | {new FileInfo(path).Length / 1e6:0.00} MB | {opening.TotalSeconds:0.0} s | " +
+                $"| {name} | {counts[0]} | {counts[1]} | {new FileInfo(path).Length / 1e6:0.00} MB | " +
+                $"{opening.TotalSeconds:0.0} s | " +
                 $"{await TimeClicksAsync(page, ".node")} | {await TimeClicksAsync(page, ".link")} |");
         }
     }

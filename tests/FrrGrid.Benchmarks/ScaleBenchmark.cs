@@ -4,7 +4,7 @@ using FrrGrid.Testing;
 
 namespace FrrGrid.Benchmarks;
 
-/// <summary>The tool as a user runs it, from start to exit, for every destination and with the whole JSON report printed.</summary>
+/// <summary>The tool as a user runs it, from start to exit, for every destination, printing the JSON report.</summary>
 internal sealed class ScaleBenchmark : IBenchmark
 {
     private const string ForEachK = "Cogentco";

@@ -1,5 +1,7 @@
 using FrrGrid.Client;
+using FrrGrid.Contracts;
 using FrrGrid.Grains;
+using FrrGrid.Grains.Hosting;
 using FrrGrid.Grains.Storage;
 
 namespace FrrGrid.Cluster.Tests;
@@ -60,6 +62,22 @@ public sealed class GrainTests
     }
 
     [Fact]
+    public async Task A_silo_keeps_its_work_when_Orleans_ends_the_destination_grain()
+    {
+        await using var grid = await TestGrid.StartAsync(1);
+        var request = JobRequest.Verify(Requests.Long.Tables!, Requests.Long.Options with { Destinations = ["n0", "n1", "n2"] });
+        var job = await grid.Client.SubmitAsync(request);
+        await Eventually.TrueAsync(() => grid.Silos[0].Count > 0 || grid.CountBySilo(Destinations)[0] > 0, "the silo works");
+
+        var key = NamedSiloPlacement.Key(grid.Silos[0].Silo, (await grid.Store.FindAsync(job.Id))!.RunId);
+        await grid.Cluster.DeactivateAsync(grid.Cluster.Client.GetGrain<IDestinationGrain>(key));
+
+        await Requests.ResultAsync(job);
+        await Eventually.TrueAsync(() => grid.Silos[0].Pool is { Busy: 0, Queued: 0 }, "the worker is idle");
+        Assert.Equal([3], grid.CountBySilo(Destinations));
+    }
+
+    [Fact]
     public async Task A_small_job_finishes_while_a_huge_one_holds_every_worker()
     {
         await using var grid = await TestGrid.StartAsync(1, new() { Workers = 1, SpareWorker = true });
@@ -74,16 +92,8 @@ public sealed class GrainTests
     [Fact]
     public async Task A_full_queue_and_an_oversized_job_are_refused_with_the_way_out()
     {
-        await using var grid = await TestGrid.StartAsync(
-            1,
-            new()
-            {
-                Workers = 1,
-                MaxJobs = 1,
-                MaxLinks = 200,
-                MaxTableBytes = 1_000_000,
-            }
-        );
+        GridOptions limits = new() { Workers = 1, MaxJobs = 1, MaxLinks = 200, MaxTableBytes = 1_000_000 };
+        await using var grid = await TestGrid.StartAsync(1, limits);
         var wide = JobRequest.Synth(Samples.RandomNetwork(new SeededRandom(1), 20, 201), new() { K = 1 });
         var heavy = JobRequest.Verify(new(Samples.Figure1.Network, [new(0, new([], [], new int[300_000]), [])]), new() { K = 1 });
         await AssertRefusedAsync(wide, RefusalReason.TooLarge, "--max-links");

@@ -10,8 +10,8 @@ namespace FrrGrid.Cli.Commands;
 /// <summary><c>frrgrid silo</c>. Every flag is read as text, so that it and its variable are checked in one way.</summary>
 internal sealed class SiloCommand
 {
-    private readonly Command _command =
-        new("silo", "Serve jobs, alone or as one of a cluster. Each flag can also be a variable: --max-jobs is FRRGRID_MAX_JOBS.");
+    private readonly Command _command = new(
+        "silo", "Serve jobs, alone or as one of a cluster. Each flag can also be a variable: --max-jobs is FRRGRID_MAX_JOBS.");
 
     private readonly ConnectionFlags _connection =
         new("Join the cluster that shares this Redis. Without it, jobs are kept in memory.");
@@ -26,7 +26,7 @@ internal sealed class SiloCommand
         _workers = Text("--workers", "N", "How many threads do the work. [default: one for each core]");
         _connection.AddTo(_command);
         _advertise = Text(
-            "--advertise", "ADDRESS", "Where silos and clients reach this one: an address, a name, or auto. [default: 127.0.0.1]");
+            "--advertise", "ADDRESS", "Where silos and clients reach it: an address, a name, or auto. [default: 127.0.0.1]");
         _bind = Text("--bind", "ADDRESS", "The address to listen on for them. [default: the advertised one]");
         _siloPort = Text("--silo-port", "PORT", "The port for other silos. [default: a free one]");
         _gatewayPort = Text("--gateway-port", "PORT", "The port for clients. [default: a free one]");

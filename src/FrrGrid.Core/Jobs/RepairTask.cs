@@ -39,8 +39,10 @@ internal sealed record RepairTask(string Key, bool IsShared, TimeSpan Time)
         var settings = new SolverSettings(options.Solver, options.KeepPrimary, WantsFewestChanges: false)
         {
             Rounds = options.MatchSource ? TableRepair.RoundsBeforeSourceTables : int.MaxValue,
+            WantsNearMiss = options.MatchSource,
         };
-        var solved = BlockSolver.Solve(plan.ProblemOf(Block, Root), settings, [.. Known.Select(proof => proof.Refutation)], budget);
+        var known = Array.ConvertAll(Known, proof => proof.Refutation);
+        var solved = BlockSolver.Solve(plan.ProblemOf(Block, Root), settings, known, budget);
         var proof = solved.Refutation is { } refutation ? new BlockProof(block.Links, Root, refutation) : null;
         return new(TableAssembly.Of(solved.Routing), solved.Withstands, solved.Stage, proof);
     }

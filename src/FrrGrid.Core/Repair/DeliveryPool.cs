@@ -124,6 +124,23 @@ internal sealed class DeliveryPool
         _affected.ForEach(Enter);
     }
 
+    /// <summary>Takes the heaviest scenario with this many failed links away from all members.</summary>
+    /// <returns>Its links; null if there is none.</returns>
+    public int[]? DropHeaviest(int failures)
+    {
+        var members = Enumerable.Range(0, _count).Where(member => _members[member].Delivery.Failed.Length == failures).ToArray();
+        var failed = members.OrderByDescending(member => _members[member].Weight)
+            .Select(member => _members[member].Delivery.Failed).FirstOrDefault();
+        foreach (var member in members.Where(member => _members[member].Delivery.Failed.SequenceEqual(failed)))
+        {
+            Leave(member);
+            _members[member] = new() { Delivery = _members[member].Delivery with { Failed = [] }, Weight = 1 };
+            Enter(member);
+        }
+
+        return failed;
+    }
+
     /// <summary>Halves all weights, so that old trouble is forgotten.</summary>
     public void Decay()
     {

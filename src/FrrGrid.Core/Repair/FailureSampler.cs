@@ -15,6 +15,9 @@ internal sealed class FailureSampler(Routing routing, bool[] isSource, int k, Se
     private readonly List<(int Length, FailingDelivery Delivery)> _found = [];
     private int _enough;
 
+    /// <summary>Scenarios in which packets may be lost. Others at the same node may then be overlooked.</summary>
+    public List<int[]> GivenUp { get; } = [];
+
     /// <returns>An empty list when the routing is resilient; null when the budget ran out first.</returns>
     public List<FailingDelivery>? Sample(int wanted, int lookAt, Budget budget)
     {
@@ -46,6 +49,11 @@ internal sealed class FailureSampler(Routing routing, bool[] isSource, int k, Se
     {
         var failed = failures.Links.ToArray();
         Array.Sort(failed);
+        if (GivenUp.Exists(scenario => scenario.SequenceEqual(failed)))
+        {
+            return true;
+        }
+
         var lead = _explorer.Forest.IsDelivered(start)
             ? _explorer.Forest.Depth[routing.Graph.Local(source)] - _explorer.Forest.Depth[start]
             : 0;

@@ -70,6 +70,29 @@ internal sealed class LocalSearch : ISolver
         return Attempt.GaveOut;
     }
 
+    /// <summary>
+    /// A routing that loses packets in only a few scenarios of k failures: whenever the search is stuck, it gives up the hardest.
+    /// </summary>
+    /// <returns>Null if the budget ran out first.</returns>
+    public static Routing? SolveNearly(RepairProblem problem, Budget budget)
+    {
+        var (search, unit) = (new LocalSearch(problem), problem.StepUnit());
+        for (var round = 0; !budget.IsSpent; round++)
+        {
+            if (search.Solve(budget.Slice(unit)).Solution is { } solution)
+            {
+                return solution;
+            }
+
+            for (var dropped = 0; dropped <= round / 4 && search._pool.DropHeaviest(problem.K) is { } failed; dropped++)
+            {
+                search._oracle.GiveUp(failed);
+            }
+        }
+
+        return null;
+    }
+
     /// <summary>Goes back to a routing, keeping what the pool has learnt, and pins other entries than before.</summary>
     public void Restart(Routing routing, IEnumerable<(int Entry, int Arc)> pins)
     {

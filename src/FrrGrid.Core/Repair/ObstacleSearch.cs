@@ -75,7 +75,8 @@ internal sealed class ObstacleSearch(RepairProblem problem, double[] firstTroubl
         {
             var hint = hints[start % hints.Length];
             var hinted = _whole.Chains.Where(chain => chain.Select(_whole.OuterLink).Any(hint.Contains));
-            Keep(hinted.Concat(_whole.ChainsAround(_whole.Problem.Root, _random).Take(start < hints.Length ? 0 : TypicalObstacle)));
+            var nearby = start < hints.Length ? [] : _whole.ChainsAround(_whole.Problem.Root, _random).Take(TypicalObstacle);
+            Keep(hinted.Concat(nearby));
         }
         else if (size < FewestForWindows || (turn == 1 && size <= MostForWhole))
         {

@@ -22,6 +22,9 @@ internal sealed class Oracle
 
     public bool[]? NeverFails => _chains?.NeverFails;
 
+    /// <summary>From now on a solution may lose packets in this scenario, and is resilient only to fewer failures.</summary>
+    public void GiveUp(int[] failed) => _sampler.GivenUp.Add(failed);
+
     /// <returns>A solution, or some failing deliveries, or neither when the budget ran out.</returns>
     public (Routing? Solution, List<FailingDelivery> Failures) Ask(int wanted, int lookAt, Budget budget)
     {
@@ -29,7 +32,7 @@ internal sealed class Oracle
         if (failures is [] && _chains is not null)
         {
             var completed = _chains.Complete(_routing);
-            if (_problem.IsSolvedBy(completed, budget.Unsliced()))
+            if (_sampler.GivenUp.Count > 0 || _problem.IsSolvedBy(completed, budget.Unsliced()))
             {
                 return (completed, []);
             }

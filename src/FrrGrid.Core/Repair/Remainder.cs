@@ -20,9 +20,7 @@ internal sealed class Remainder
         {
             Minor = new(whole.Graph, _contracted);
             Chains = Graphs.Chains.Of(Minor.Graph, Minor.GroupOf[whole.Root]);
-            var idle = Chains
-                .SelectMany(chain => Minor.Graph.Tail(chain[0]) == Minor.Graph.Head(chain[^1]) ? chain : chain.Skip(2).SkipLast(1))
-                .ToArray();
+            var idle = Chains.SelectMany(chain => IsLoop(chain) ? chain : chain.Skip(2).SkipLast(1)).ToArray();
             if (idle.Length == 0)
             {
                 break;
@@ -38,6 +36,8 @@ internal sealed class Remainder
         }
 
         Problem = new(Heuristic.Route(Minor.Graph, Minor.GroupOf[whole.Root]), whole.K, isSource) { Seed = seed };
+
+        bool IsLoop(int[] chain) => Minor.Graph.Tail(chain[0]) == Minor.Graph.Head(chain[^1]);
     }
 
     public Minor Minor { get; }

@@ -17,13 +17,13 @@ internal sealed class RemainderProver : ISolver
     public RemainderProver(Remainder remainder)
     {
         var (problem, graph) = (remainder.Problem, remainder.Minor.Graph);
-        var neverFails = BlindChains.Of(problem)?.NeverFails;
+        var neverFails = BlindChains.Of(problem)?.NeverFails ?? new bool[graph.LinkCount];
 
         // Being merged gives a node more freedom only where it has a real choice after seeing a failure.
         _isFree =
         [
             .. remainder.Minor.IsMerged.Select((merged, node) =>
-                merged && graph.Degree(node) > 2 && graph.Arcs(node).ToArray().Any(arc => neverFails?[Graph.LinkOf(arc)] != true)),
+                merged && graph.Degree(node) > 2 && graph.Arcs(node).ToArray().Any(arc => !neverFails[Graph.LinkOf(arc)])),
         ];
         (_remainder, _solver) = (remainder, new(problem.PassingOn(), _isFree));
     }

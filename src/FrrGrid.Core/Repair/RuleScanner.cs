@@ -66,7 +66,7 @@ internal sealed class RuleScanner
         return [.. found.OrderBy(item => item.Choices).Take(wanted).Select(item => item.Delivery)];
     }
 
-    /// <summary>Adds the scenario's failing delivery with the fewest choices, if it has one: that makes the strongest clause.</summary>
+    /// <summary>Adds the scenario's failing delivery with the fewest choices, which makes the strongest clause.</summary>
     private void Scan(int scenario, List<(int, FailingDelivery)> found, Budget budget)
     {
         var (failed, sources) = _scenarios[scenario];

@@ -11,6 +11,9 @@ internal sealed record SolverSettings(SolverChoice Choice, bool KeepPrimary, boo
     /// <summary>The most rounds for the main attempt; by default it runs until time is up.</summary>
     public int Rounds { get; init; } = int.MaxValue;
 
+    /// <summary>Whether source tables will mend what is left, so that it pays to leave little.</summary>
+    public bool WantsNearMiss { get; init; }
+
     public SolverLadder LadderFor(RepairProblem problem) => new(problem, this);
 }
 

@@ -12,6 +12,7 @@ internal sealed class BlockSolver
 {
     private const int QuickRounds = 2;
     private const int FallbackRounds = 4;
+    private const int NearMissUnits = 60;
     private const int MostFailuresInFallback = 2;
     private static readonly TimeSpan LongestOvertime = TimeSpan.FromSeconds(30);
 
@@ -106,7 +107,20 @@ internal sealed class BlockSolver
 
         var proof = Prove(ladder.Answer.Refutation);
         fallback ??= BestBelow(proof?.MostFailures() ?? k);
-        return fallback with { Stage = ladder.Stage, Refutation = fallback.Refutation ?? proof };
+        return NearMiss(fallback) with { Stage = ladder.Stage, Refutation = fallback.Refutation ?? proof };
+    }
+
+    /// <summary>As resilient as <paramref name="fallback"/>, keeps all first hops, and fails in few scenarios at k.</summary>
+    private Solved NearMiss(Solved fallback)
+    {
+        var applies = _settings.WantsNearMiss && fallback.Withstands == _problem.K - 1 && fallback.Withstands >= 1;
+        if (!applies || LocalSearch.SolveNearly(_problem, _budget.Slice(NearMissUnits * _problem.StepUnit())) is not { } near)
+        {
+            return fallback;
+        }
+
+        near = _reduction?.Expand(near, _whole.Start) ?? near;
+        return (_whole with { K = fallback.Withstands }).IsSolvedBy(near, _budget) ? fallback with { Routing = near } : fallback;
     }
 
     /// <summary>The pinned ladder if it succeeds or pins are a must; otherwise the free one.</summary>

@@ -104,7 +104,10 @@ internal sealed class NodeLinkReader(NetworkDraft draft)
             // NetworkX writes the ends last, after attributes that may have names like theirs.
             (link.A, link.B) = (key == "source" ? null : link.A, key == "target" ? null : link.B);
             link.Set(field, value);
-            (id, a, b) = value.Length == 0 ? (id, a, b) : (key == "id" ? value : id, key == "a" ? value : a, key == "b" ? value : b);
+            if (value.Length > 0)
+            {
+                (id, a, b) = (key == "id" ? value : id, key == "a" ? value : a, key == "b" ? value : b);
+            }
         }
 
         if ((id ?? link.Id, a ?? link.A, b ?? link.B) != (link.Id, link.A, link.B))

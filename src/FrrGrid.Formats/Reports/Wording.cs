@@ -59,7 +59,8 @@ internal static class Wording
 
     public static string Entries(long count, string kind = "") => $"{count:N0} {kind}{(count == 1 ? "entry" : "entries")}";
 
-    public static string AndMore(int count, string noun) => $"… and {Words.Count(count, $"more {noun}")}; --verbose prints all.";
+    public static string AndMore(int count, string noun) =>
+        $"… and {Words.Count(count, $"more {noun}")}; --verbose prints all.";
 
     public static List<string> Wrap(string text, int width)
     {

@@ -37,7 +37,8 @@ internal sealed class DecideBenchmark : IBenchmark
             var (all, undecided) = (sweep.Rows.Length, sweep.Count(Verdict.Undecided));
             Console.WriteLine(
                 $"| {set} | {word} | {all:N0} | {sweep.Count(Verdict.Resilient):N0} | {sweep.Count(Verdict.Impossible):N0} | " +
-                $"{undecided:N0} | {100.0 * (all - undecided) / all:F1}% | {sweep.Elapsed.TotalSeconds:N0} s | {Sweep.PeakMemory} |");
+                $"{undecided:N0} | {100.0 * (all - undecided) / all:F1}% | {sweep.Elapsed.TotalSeconds:N0} s | " +
+                $"{Sweep.PeakMemory} |");
             Explain(sweep, row => arguments.Contains("--match-source") ? null : known.GetValueOrDefault((row.Network.Name, k)));
         }
 

@@ -47,8 +47,8 @@ internal sealed class VerifierBenchmark : IBenchmark
             Console.WriteLine(
                 $"| {network.Name} | {Scenarios.Count(graph.LinkCount, K):N0} | {plain:N1} s | {1000 * branching:N1} ms | " +
                 $"{plain / branching:N0}× | {runs.Min(run => run.Plain / run.Branching):N0}× | " +
-                $"{plain / runs.Average(run => run.Bare):N0}× | {runs.Average(run => run.Steps) / branching / 1e6:N0} million | " +
-                $"{Median(speedUps):F2}× |");
+                $"{plain / runs.Average(run => run.Bare):N0}× | " +
+                $"{runs.Average(run => run.Steps) / branching / 1e6:N0} million | {Median(speedUps):F2}× |");
         }
     }
 
@@ -67,8 +67,8 @@ internal sealed class VerifierBenchmark : IBenchmark
         return (
             sample * scenarios / (enumerator.ScenariosDone - before),
             Seconds(Rounds, () => Verifier.Verify(graph, tables, K, Slice.Whole, Budget.Unlimited())),
-            Seconds(Rounds, () =>
-                new WalkExplorer(Routing.Of(graph, tables), everyone).Explore(K, Slice.Whole, new NoEvidence(), Budget.Unlimited())),
+            Seconds(Rounds, () => new WalkExplorer(Routing.Of(graph, tables), everyone)
+                .Explore(K, Slice.Whole, new NoEvidence(), Budget.Unlimited())),
             steps.Steps);
     }
 

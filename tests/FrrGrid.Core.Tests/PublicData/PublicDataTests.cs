@@ -46,6 +46,7 @@ public class PublicDataTests
     [InlineData("Darkstrand", "12", 3)]
     [InlineData("Colt", "16", 2)]
     [InlineData("Intellifiber", "25", 3)]
+    [InlineData("Kdl", "0", 2)]
     [InlineData("Cogentco", "0", JobOptions.AllFailures)]
     public async Task Proofs_pass_the_independent_checker(string name, string destination, int k)
     {
@@ -70,8 +71,8 @@ public class PublicDataTests
     {
         var network = PublicNetworks.Zoo(name);
         using var scratch = new ScratchFolder();
-        var options =
-            new JobOptions { K = k, MatchSource = matchSource, Destinations = ["0", "3", "5", "9"], Timeout = TimeSpan.FromMinutes(1) };
+        var timeout = TimeSpan.FromMinutes(1);
+        JobOptions options = new() { K = k, MatchSource = matchSource, Destinations = ["0", "3", "5", "9"], Timeout = timeout };
 
         var outcomes = await LocalJobs.RunAsync(JobRequest.Synth(network, options));
 

@@ -46,8 +46,8 @@ public class SynthesisTests
             foreach (var solver in Enum.GetValues<SolverChoice>())
             {
                 var hopeless = verdicts.Contains(Verdict.Impossible) && solver != SolverChoice.Sat;
-                var options =
-                    new JobOptions { K = 2, Destinations = ["n0"], Solver = solver, Timeout = TimeSpan.FromSeconds(hopeless ? 0.05 : 0.5) };
+                var timeout = TimeSpan.FromSeconds(hopeless ? 0.05 : 0.5);
+                JobOptions options = new() { K = 2, Destinations = ["n0"], Solver = solver, Timeout = timeout };
                 verdicts.Add((await Outcomes.RunAsync(JobRequest.Synth(network, options))).Result.Verdict);
             }
 

@@ -123,7 +123,8 @@ public class VerifierTests
     {
         var graph = Samples.RandomNetwork(random, 2 + random.Next(12), 1 + random.Next(18), 1 + random.Next(3)).Graph;
         var destination = random.Next(graph.NodeCount);
-        foreach (var tables in new[] { Heuristic.Tables(graph, destination), TableAssembly.Of(Heuristic.Route(graph, destination)) })
+        var inOnePiece = TableAssembly.Of(Heuristic.Route(graph, destination));
+        foreach (var tables in new[] { Heuristic.Tables(graph, destination), inOnePiece })
         {
             Assert.Equal(Verdict.Resilient, new ScenarioEnumerator(graph, tables)
                 .Run(1, Slice.Whole, Budget.Unlimited()).Verdict);
