@@ -32,8 +32,8 @@ internal sealed class StartUpBenchmark : IBenchmark
                 var start = Stopwatch.GetTimestamp();
                 var run =
                     await (arguments is [var tool] ? ProcessResult.OfAsync(tool, words) : ProcessResult.OfFrrGridAsync(words));
-                seconds.Add(run.ExitCode == 0 ? Stopwatch.GetElapsedTime(start)
-                    .TotalSeconds : throw new InvalidOperationException(run.Output + run.Error));
+                var elapsed = Stopwatch.GetElapsedTime(start).TotalSeconds;
+                seconds.Add(run.ExitCode == 0 ? elapsed : throw new InvalidOperationException(run.Output + run.Error));
             }
 
             seconds.Sort();

@@ -6,11 +6,7 @@ internal static class Connectivity
     public static bool[] Reach(Graph graph, int start, ReadOnlySpan<int> failedLinks = default)
     {
         var down = new bool[graph.LinkCount];
-        foreach (var link in failedLinks)
-        {
-            down[link] = true;
-        }
-
+        down.Set(failedLinks, true);
         var reached = new bool[graph.NodeCount];
         Flood(graph, start, down, reached, new int[graph.NodeCount]);
         return reached;

@@ -83,9 +83,7 @@ internal sealed class ProofNames(JobPlan plan, int destination, BlockProof proof
     private string Explain(int nodeCount, int[] forks, int failedCount)
     {
         var kind = (plan.Options.Oblivious ? " that ignores the in-port" : "") +
-            (_refutation.Pins is null ? "" : plan.Options.Oblivious
-                ? " and keeps the first hops"
-                : " that keeps the first hops") +
+            (_refutation.Pins is null ? "" : $" {(plan.Options.Oblivious ? "and" : "that")} keeps the first hops") +
             (proof.Source is { } source ? $", not even one just for packets from {_network.DisplayName(source)}," : "");
         var root = _block.Nodes[proof.Root];
         var k = _refutation.MostFailures();
@@ -101,9 +99,7 @@ internal sealed class ProofNames(JobPlan plan, int destination, BlockProof proof
         var graph = _block.Graph;
         var entries = _refutation.Loops.SelectMany(loop => loop.Arcs.Prepend(graph.Local(loop.Source)))
             .Select(state => plan.Options.Oblivious ? graph.Local(graph.NodeOf(state)) : state);
-        foreach (var entry in _refutation.Pins is { } pins
-            ? entries.Distinct().Order().Where(entry => pins[entry] != Routing.End)
-            : [])
+        foreach (var entry in entries.Distinct().Order().Where(entry => _refutation.Pins?[entry] is not (null or Routing.End)))
         {
             var key = _network.KeyOf(_block.OuterState(plan.Graph, entry));
             yield return new(key.Node, key.In, LinkIds([Graph.LinkOf(_refutation.Pins![entry])])[0]);

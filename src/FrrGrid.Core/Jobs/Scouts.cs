@@ -40,8 +40,8 @@ internal sealed class Scouts
         // Neighbours in a file are often neighbours in the network, and scouts should be spread out.
         new SeededRandom(0).Shuffle<int>(roots);
         List<int[]> waves = [];
-        for (var (start, size) = (0, FirstWave); start + size <= Math.Min(MostScouts, roots.Length); (start, size) =
-            (start + size, 2 * size))
+        var most = Math.Min(MostScouts, roots.Length);
+        for (var (start, size) = (0, FirstWave); start + size <= most; start += size, size *= 2)
         {
             waves.Add(roots[start..(start + size)]);
         }

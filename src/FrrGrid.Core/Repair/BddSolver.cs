@@ -151,11 +151,10 @@ internal sealed class BddSolver : ISolver
     /// <summary>The entries that a packet passes in the current routing; none if it arrives.</summary>
     private List<int> FailingWalk(FailingDelivery delivery)
     {
-        var down = new bool[_graph.LinkCount];
-        Array.ForEach(delivery.Failed, link => down[link] = true);
+        var down = Marks.Of(_graph.LinkCount, delivery.Failed);
         List<int> entries = [];
-        for (var state = _graph.Local(delivery.Source); state != Routing.End &&
-            !entries.Contains(_current.EntryOf(state)); state = _current.Next(state, down))
+        var state = _graph.Local(delivery.Source);
+        for (; state != Routing.End && !entries.Contains(_current.EntryOf(state)); state = _current.Next(state, down))
         {
             if (_graph.NodeOf(state) == _problem.Root)
             {
@@ -171,5 +170,4 @@ internal sealed class BddSolver : ISolver
     private bool HasChoice(int entry) =>
         _graph.Degree(_graph.NodeOf(entry)) is var degree &&
         (_base.List(entry).Length < degree || degree > (_problem.PinOf(entry) == Routing.End ? 1 : 2));
-
 }

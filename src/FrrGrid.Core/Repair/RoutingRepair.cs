@@ -43,8 +43,9 @@ internal sealed class RoutingRepair(SolverSettings settings, BlockProof[] known,
         var lower = problem.K == 0
             ? new(problem.Start, -1, SolverStage.None)
             : Run(problem with { K = Math.Min(problem.K - 1, 1) }).Solved;
-        return (lower with { Stage = proof is null ? ladder.Stage : joined.Stage }, proof
-            ?? ProveOnWhole(problem, ladder.Answer.Refutation));
+        return proof is null
+            ? (lower with { Stage = ladder.Stage }, ProveOnWhole(problem, ladder.Answer.Refutation))
+            : (lower with { Stage = joined.Stage }, proof);
     }
 
     private Routing Minimise(RepairProblem problem, Routing solution, IReadOnlySet<int>? keep = null) =>

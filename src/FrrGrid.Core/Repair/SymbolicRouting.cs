@@ -112,7 +112,7 @@ internal sealed class SymbolicRouting
     /// <returns>Null when a formula outgrows the limit or the budget.</returns>
     public DD? Require(DD formula, FailingDelivery delivery, HashSet<int> passed, int mostNodes)
     {
-        Array.ForEach(delivery.Failed, link => _down[link] = true);
+        _down.Set(delivery.Failed, true);
         var first = NextHole(_graph.Local(delivery.Source), passed);
         List<int> reached = first < 0 ? [] : [first];
         List<(DD Taken, int Next)[]> exits = [];
@@ -122,7 +122,7 @@ internal sealed class SymbolicRouting
             reached.AddRange(exits[^1].Select(exit => exit.Next).Where(next => next >= 0).Except(reached).ToArray());
         }
 
-        Array.ForEach(delivery.Failed, link => _down[link] = false);
+        _down.Set(delivery.Failed, false);
         var arrives = reached.ToDictionary(entry => entry, _ => _bdd.False());
         (arrives[Delivered], arrives[Lost]) = (_bdd.True(), _bdd.False());
         for (var grew = true; grew;)

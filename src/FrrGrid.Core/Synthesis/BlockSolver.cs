@@ -230,8 +230,8 @@ internal sealed class BlockSolver
         }
 
         var (heuristic, oblivious) = (Heuristic.Route(_whole.Graph, _whole.Root), _whole.Start.IsOblivious);
-        return !oblivious ? new(heuristic, 1, best.Stage) : best.Withstands < 0
-            ? new(heuristic.Editable(true), 0, best.Stage)
+        return !oblivious ? new(heuristic, 1, best.Stage)
+            : best.Withstands < 0 ? new(heuristic.Editable(true), 0, best.Stage)
             : best;
     }
 
@@ -239,8 +239,7 @@ internal sealed class BlockSolver
         found is null ? null : Check(_reduction?.Expand(found) ?? found);
 
     // A proof that does not need its pins says more.
-    private Refutation? Check(Refutation refutation) =>
-        _whole.FirstThatHolds(refutation.Pins is null
-            ? [refutation]
-            : [refutation with { Pins = null }, refutation], _budget.Overtime(LongestOvertime));
+    private Refutation? Check(Refutation refutation) => _whole.FirstThatHolds(
+        refutation.Pins is null ? [refutation] : [refutation with { Pins = null }, refutation],
+        _budget.Overtime(LongestOvertime));
 }

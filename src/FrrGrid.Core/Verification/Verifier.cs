@@ -19,9 +19,8 @@ internal static class Verifier
             }
 
             var explorer = new WalkExplorer(groups[index].RoutingIn(graph, tables), groups[index].Mask(graph));
-            if (!explorer.Explore(k, dealtWhole
-                ? Slice.Whole
-                : slice, new UpstreamTracer(graph, explorer.Forest, evidence), budget))
+            var tracer = new UpstreamTracer(graph, explorer.Forest, evidence);
+            if (!explorer.Explore(k, dealtWhole ? Slice.Whole : slice, tracer, budget))
             {
                 return evidence.ToFindings(complete: false);
             }

@@ -14,7 +14,7 @@ internal static class HeavyJobs
     public static JobRequest OneDestination => Verify("world", 1);
 
     /// <summary>
-    /// The verifier needs about a second for the largest network, so only the enumeration makes one destination long.
+    /// The verifier needs under a second for the largest network, so only the enumeration makes one destination long.
     /// </summary>
     public static JobRequest OneLongDestination => Verify("north_america", 1, exhaustive: true);
 

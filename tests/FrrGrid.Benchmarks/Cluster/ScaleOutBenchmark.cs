@@ -7,7 +7,7 @@ namespace FrrGrid.Benchmarks.Cluster;
 
 internal sealed class ScaleOutBenchmark : IBenchmark
 {
-    private const int Rounds = 3;
+    private const int Rounds = 4;
     private const int SmallJobs = 200;
 
     public string Name => "scale-out";

@@ -18,15 +18,7 @@ internal static class Requests
 
     /// <summary>Some seconds of even work: many destinations of one shard each.</summary>
     public static JobRequest Long { get; } =
-        JobRequest.Verify(
-            Tables(48, 84),
-            new()
-            {
-                K = 4,
-                Exhaustive = true,
-                Timeout = NoTimeout,
-            }
-        );
+        JobRequest.Verify(Tables(48, 84), new() { K = 4, Exhaustive = true, Timeout = NoTimeout });
 
     /// <summary>One destination that is worth many shards.</summary>
     public static JobRequest OneHeavyDestination =>
