@@ -26,8 +26,7 @@ internal static class Wire
 
     private static void LeaveOutComputedProperties(JsonTypeInfo type)
     {
-        foreach (
-            var computed in type.Properties.Where(property => property is { Set: null, AssociatedParameter: null }).ToArray())
+        foreach (var computed in type.Properties.Where(property => property is { Set: null, AssociatedParameter: null }))
         {
             computed.Get = null;
         }

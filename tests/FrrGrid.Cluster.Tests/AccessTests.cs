@@ -21,8 +21,7 @@ public sealed class AccessTests
         string[] flags = [.. ours.Flags, "--token-file", folder.Write("token", Token + "\n")];
         var silos = await Task.WhenAll(
             cluster.StartSiloAsync(flags),
-            cluster.StartSiloAsync([.. flags, "--urls", "https://127.0.0.1:0"])
-        );
+            cluster.StartSiloAsync([.. flags, "--urls", "https://127.0.0.1:0"]));
 
         await using (
             var client = await FrrGridClient.ConnectAsync(
@@ -35,19 +34,8 @@ public sealed class AccessTests
         }
 
         // The stranger trusts the silos, so it is they who refuse.
-        foreach (
-            var tls in (ClusterTls?[])
-                [
-                    null,
-                    theirs.Tls with
-                    {
-                        Authorities = ours.Tls.Authorities,
-                    },
-                    ours.Tls with
-                    {
-                        Authorities = theirs.Tls.Authorities,
-                    },
-                ])
+        var stranger = theirs.Tls with { Authorities = ours.Tls.Authorities };
+        foreach (var tls in (ClusterTls?[])[null, stranger, ours.Tls with { Authorities = theirs.Tls.Authorities }])
         {
             await Assert.ThrowsAsync<ClusterUnavailableException>(() =>
                 FrrGridClient.ConnectAsync(cluster.Redis, new() { Tls = tls }));
@@ -87,13 +75,13 @@ public sealed class AccessTests
     {
         using var cluster = await LocalCluster.StartAsync();
         var host = cluster.Redis.Split(',')[0];
-        foreach (
-            var (redis, message) in ((string, string)[])
-                [
-                    ($"{host},password=guess-123", "password"),
-                    (host, "password"),
-                    ($"redis://:{LocalCluster.Password}@{host}/0", "no running silo"),
-                ])
+        (string, string)[] cases =
+        [
+            ($"{host},password=guess-123", "password"),
+            (host, "password"),
+            ($"redis://:{LocalCluster.Password}@{host}/0", "no running silo"),
+        ];
+        foreach (var (redis, message) in cases)
         {
             var error = await Assert.ThrowsAsync<ClusterUnavailableException>(() => FrrGridClient.ConnectAsync(redis));
             Assert.Contains(message, error.Message);
@@ -160,12 +148,12 @@ public sealed class AccessTests
         using TcpListener owner = new(IPAddress.Loopback, 0);
         owner.Start();
         var port = ((IPEndPoint)owner.LocalEndpoint).Port;
-        foreach (
-            var (options, flag) in ((SiloOptions, string)[])
-                [
-                    (new() { Redis = RedisAddress.Parse(cluster.Redis), SiloPort = port }, "--silo-port"),
-                    (new() { Urls = $"http://127.0.0.1:{port}" }, "--urls"),
-                ])
+        (SiloOptions, string)[] cases =
+        [
+            (new() { Redis = RedisAddress.Parse(cluster.Redis), SiloPort = port }, "--silo-port"),
+            (new() { Urls = $"http://127.0.0.1:{port}" }, "--urls"),
+        ];
+        foreach (var (options, flag) in cases)
         {
             Assert.StartsWith(flag, (await Assert.ThrowsAsync<InputException>(() => SiloHost.StartAsync(options))).Message);
         }

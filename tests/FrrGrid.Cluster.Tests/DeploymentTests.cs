@@ -60,8 +60,7 @@ public sealed partial class DeploymentTests
             {
                 Tls = ClusterTls.FromPemFiles(Secret("cert.pem"), Secret("key.pem"), Secret("ca.pem")),
                 ConnectTimeout = Eventually.HangLimit,
-            }
-        );
+            });
         var silent = Directory.GetFiles(PathOf("dashboards"), "*.json")
             .SelectMany(file => JsonNode.Parse(File.ReadAllText(file))!["panels"]!.AsArray())
             .SelectMany(panel => panel!["targets"]!.AsArray())

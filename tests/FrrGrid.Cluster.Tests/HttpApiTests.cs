@@ -24,8 +24,7 @@ public sealed class LaptopSilo : IAsyncLifetime
                 MaxMegabytes = 1,
                 MaxJobs = 1,
                 LogLevel = LogLevel.Error,
-            }
-        );
+            });
         Http = new(new SocketsHttpHandler { UseProxy = false, Expect100ContinueTimeout = Eventually.HangLimit })
         {
             BaseAddress = new(_silo.Urls[0]),

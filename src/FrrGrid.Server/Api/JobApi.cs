@@ -98,13 +98,8 @@ internal static class JobApi
     {
         List<string> notices = [];
         var job = await client.SubmitAsync(await Uploads.ReadAsync(http, query, notices.Add), query.Key, aborted);
-        return TypedResults.Accepted(
-            $"/api/v1/jobs/{job.Id}",
-            JobView.Of(await job.GetStatusAsync(aborted)) with
-            {
-                Notices = notices,
-            }
-        );
+        var view = JobView.Of(await job.GetStatusAsync(aborted)) with { Notices = notices };
+        return TypedResults.Accepted($"/api/v1/jobs/{job.Id}", view);
     }
 
     private static async Task<JobView[]> ListAsync(FrrGridClient client, CancellationToken aborted, int limit = 100) =>

@@ -78,8 +78,7 @@ internal static class Uploads
         {
             throw new InputException(
                 "The form must hold one file named \"file\", and for repair may hold one named \"network\". " +
-                "Options go in the query."
-            );
+                "Options go in the query.");
         }
 
         return (

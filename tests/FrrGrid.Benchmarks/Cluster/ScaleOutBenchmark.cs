@@ -25,8 +25,7 @@ internal sealed class ScaleOutBenchmark : IBenchmark
 
         Console.WriteLine(
             "| Job | Embedded, 1 worker | 1 silo | 2 silos | Cluster over embedded | 2 silos against 1 | Workers busy, " +
-            "1 and 2 silos |"
-        );
+            "1 and 2 silos |");
         Console.WriteLine("| --- | --- | --- | --- | --- | --- | --- |");
         foreach (var request in (JobRequest[])[HeavyJobs.ManyDestinations, HeavyJobs.OneDestination,
             HeavyJobs.OneLongDestination])

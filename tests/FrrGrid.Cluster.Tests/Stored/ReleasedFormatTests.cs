@@ -6,7 +6,7 @@ using FrrGrid.Verification;
 
 namespace FrrGrid.Cluster.Tests;
 
-/// <summary>Each file beside this one is what a release left in Redis, as commands. Never record one again; add another.</summary>
+/// <summary>Each file here is what a release left in Redis, as commands. Never record one again; add another.</summary>
 public sealed class ReleasedFormatTests
 {
     [SkippableFact]
@@ -37,7 +37,8 @@ public sealed class ReleasedFormatTests
         Assert.Equal(Verdict.Resilient, enumerator.Run(2, Slice.Whole, Budget.Unlimited()).Verdict);
 
         var impossible = refuted.Destinations[0];
-        Assert.Equal((Verdict.Impossible, true, 0), (impossible.Verdict, impossible.Obstacle!.Oblivious, impossible.ResilientUpTo));
+        Assert.Equal((Verdict.Impossible, 0), (impossible.Verdict, impossible.ResilientUpTo));
+        Assert.True(impossible.Obstacle!.Oblivious);
         Assert.NotEmpty(impossible.Proof!.Walks);
     }
 }
