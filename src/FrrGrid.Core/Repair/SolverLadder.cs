@@ -1,3 +1,6 @@
+using FrrGrid.Graphs;
+using FrrGrid.Synthesis;
+
 namespace FrrGrid.Repair;
 
 /// <summary>
@@ -8,6 +11,7 @@ namespace FrrGrid.Repair;
 internal sealed class SolverLadder(RepairProblem problem, SolverSettings settings)
 {
     private const int MostLinksForPlainSat = 42;
+    private const int FirstRoundWithRestart = 3;
 
     private readonly long _unit = problem.StepUnit();
     private BddSolver? _bdd;
@@ -52,6 +56,15 @@ internal sealed class SolverLadder(RepairProblem problem, SolverSettings setting
         return Answer.IsDecided;
     }
 
+    /// <summary>
+    /// For one source, a search either ends soon or is trapped by its start, so later rounds begin afresh from the heuristic.
+    /// </summary>
+    private LocalSearch? Restart() =>
+        _round >= FirstRoundWithRestart && !problem.Start.IsOblivious &&
+        problem.IsSource.Members().Count(node => node != problem.Root) == 1
+            ? new(problem with { Start = Heuristic.Route(problem.Graph, problem.Root), Seed = problem.Seed + _round })
+            : null;
+
     private IEnumerable<(ISolver Solver, double Units)> Turns()
     {
         var choice = settings.Choice;
@@ -62,7 +75,7 @@ internal sealed class SolverLadder(RepairProblem problem, SolverSettings setting
 
         if (choice is SolverChoice.Auto or SolverChoice.Search)
         {
-            yield return (_search ??= new(problem), _round < 2 ? 2 : 3);
+            yield return (_search = Restart() ?? _search ?? new(problem), _round < 2 ? 2 : 3);
         }
 
         if (choice is SolverChoice.Auto or SolverChoice.Sat)

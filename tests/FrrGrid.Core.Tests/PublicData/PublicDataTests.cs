@@ -64,6 +64,16 @@ public class PublicDataTests
     }
 
     [SkippableTheory]
+    [InlineData("Ion", "37")]
+    [InlineData("UsCarrier", "20")]
+    public async Task A_source_whose_search_is_trapped_by_the_shared_table_still_gets_its_own(string name, string destination)
+    {
+        JobOptions options = new() { K = 2, MatchSource = true, Destinations = [destination], Timeout = TimeSpan.FromMinutes(1) };
+        var outcomes = await LocalJobs.RunAsync(JobRequest.Synth(PublicNetworks.Zoo(name), options));
+        Assert.Equal(Verdict.Resilient, outcomes[0].Result.Verdict);
+    }
+
+    [SkippableTheory]
     [InlineData("Abilene", 3, false)]
     [InlineData("Aarnet", 2, false)]
     [InlineData("Arpanet19728", 2, true)]
