@@ -51,9 +51,7 @@ internal static class ShardedVerification
                 ((double)tables.Sources.Length * graph.StateCount);
 
         // Where there are destinations enough for every worker, cutting them up only repeats the set-up.
-        // The enumeration has next to none.
-        var perWorker = plan.IsExhaustive ? 3 * MostShardsPerWorker : MostShardsPerWorker;
-        var most = Math.Max(1, perWorker * parallelism / plan.Spec.Destinations.Length);
+        var most = Math.Max(1, MostShardsPerWorker * parallelism / plan.Spec.Destinations.Length);
         return (int)Math.Clamp(steps / StepsPerShard, 1, Math.Min(most, graph.NodeCount));
     }
 }
