@@ -59,7 +59,7 @@ internal sealed class FailureSearch(Routing routing, bool[] isSource) : IFailure
     public FailingDelivery Shrink(int[] failed, Budget budget)
     {
         var down = new bool[_graph.LinkCount];
-        Array.ForEach(failed, link => down[link] = true);
+        down.Set(failed, true);
         var source = FailingSource(down, budget)
             ?? throw new InvalidOperationException("A failure that was found does not replay.");
         for (var shrunk = true; shrunk;)

@@ -44,10 +44,10 @@ internal static class MinorSearch
 
     private static void MarkByHalves(bool[] marks, int[] links, Func<bool> isStillHard)
     {
-        Array.ForEach(links, link => marks[link] = true);
+        marks.Set(links, true);
         if (links.Length > 0 && !isStillHard())
         {
-            Array.ForEach(links, link => marks[link] = false);
+            marks.Set(links, false);
             if (links.Length > 1)
             {
                 MarkByHalves(marks, links[..(links.Length / 2)], isStillHard);
