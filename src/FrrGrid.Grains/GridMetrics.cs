@@ -105,9 +105,11 @@ internal sealed class GridMetrics : IDisposable
     {
         // With k = all the count can be astronomic, and would swamp every later addition.
         _scenarios.Add(Math.Min((double)result.Scenarios, 1e15));
-        _shardSeconds.Record(result.Elapsed.TotalSeconds);
+        ShardFinished(result.Elapsed);
         return result;
     }
+
+    public void ShardFinished(TimeSpan elapsed) => _shardSeconds.Record(elapsed.TotalSeconds);
 
     public RepairResult Repaired(RepairResult result)
     {

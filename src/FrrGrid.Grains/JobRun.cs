@@ -87,11 +87,10 @@ internal sealed class JobRun(JobRecord job, SiloJobs silo, Signal progress) : ID
         return await Task.Run(() => plan.BuildsByBlocks ? plan.Scouts.Positions : []);
     }
 
-    private async Task<LoadReport?> AskForLoadAsync(string step, Func<ILoadGrain, Task<Parcel<Answer<LoadReport?>>>> call)
+    private Task<LoadReport?> AskForLoadAsync(string step, Func<ILoadGrain, Task<Parcel<Answer<LoadReport?>>>> call)
     {
         var grain = silo.Grains.GetGrain<ILoadGrain>($"{Job.RunId}/{step}");
-        var answer = await silo.AskAsync(() => call(grain), Retry.Task, staysClose: true, _over.Token);
-        return answer.Fault is { } fault ? throw fault.ToException() : answer.Value;
+        return silo.AskAsync(() => call(grain), Retry.Task, staysClose: true, _over.Token);
     }
 
     private void StartMore()
@@ -106,9 +105,9 @@ internal sealed class JobRun(JobRecord job, SiloJobs silo, Signal progress) : ID
     {
         _open++;
         var grain = silo.Grains.GetGrain<IDestinationGrain>($"{Job.RunId}/{position}");
-        var answer = await silo.AskAsync(grain.RunAsync, Retry.Destination, staysClose: false, _over.Token);
+        var verdict = await silo.AskAsync(grain.RunAsync, Retry.Destination, staysClose: false, _over.Token);
         _open--;
-        Record(new(position, answer.Fault is { } fault ? throw fault.ToException() : answer.Value));
+        Record(new(position, verdict));
         StartMore();
     });
 

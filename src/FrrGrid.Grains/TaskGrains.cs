@@ -30,7 +30,7 @@ internal sealed class LoadShardGrain(SiloJobs silo) : WorkGrain<WorstLoads>(silo
         {
             var start = Stopwatch.GetTimestamp();
             var loads = task.Value.Run(plan, cancellation);
-            Silo.Metrics.Explored(new(new(), 0, Stopwatch.GetElapsedTime(start)));
+            Silo.Metrics.ShardFinished(Stopwatch.GetElapsedTime(start));
             return loads;
         });
     });

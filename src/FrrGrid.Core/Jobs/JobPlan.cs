@@ -13,6 +13,7 @@ internal sealed class JobPlan
     private readonly Lazy<CarryOver> _carryOver;
     private readonly Lazy<Scouts> _scouts;
     private readonly Lazy<TrafficMatrix> _traffic;
+    private readonly Lazy<bool> _hasSpanningGroups;
 
     public JobPlan(JobSpec spec)
     {
@@ -20,6 +21,7 @@ internal sealed class JobPlan
         (_typicalHops, _traffic) = (new(MeasureTypicalHops), new(spec.Traffic));
         _carryOver = new(() => new(spec.OldNetwork ?? Network, Network));
         _scouts = new(() => new(Graph, spec.Destinations, WantsScouts));
+        _hasSpanningGroups = new(() => Units?.AnySpans(Graph.Blocks) == true);
     }
 
     public JobSpec Spec { get; }
@@ -35,7 +37,7 @@ internal sealed class JobPlan
     /// <summary>
     /// Whether some risk group that may fail has links in two blocks. Then a block's proof may not hold in the whole.
     /// </summary>
-    public bool HasSpanningGroups => Units?.AnySpans(Graph.Blocks) == true;
+    public bool HasSpanningGroups => _hasSpanningGroups.Value;
 
     public bool IsExhaustive => Options.Exhaustive && Spec.Kind == JobKind.Verify;
 

@@ -85,12 +85,11 @@ internal sealed class LocalJob : IWorkers, IDisposable
     /// <summary>A destination that is done again may check other tables, and must not get the answer about the first.</summary>
     private static string NewName() => Random.Shared.GetHexString(32);
 
-    private async Task<T> AskAsync<TGrain, T>(string name, Func<TGrain, Task<Parcel<Answer<T>>>> call, bool staysClose = false)
+    private Task<T> AskAsync<TGrain, T>(string name, Func<TGrain, Task<Parcel<Answer<T>>>> call, bool staysClose = false)
         where TGrain : IGrainWithStringKey
     {
         var grain = _silo.Grains.GetGrain<TGrain>($"{_runId}/{name}");
-        var answer = await _silo.AskAsync(() => call(grain), Retry.Task, staysClose, Ended);
-        return answer.Fault is { } fault ? throw fault.ToException() : answer.Value!;
+        return _silo.AskAsync(() => call(grain), Retry.Task, staysClose, Ended);
     }
 
     private async Task<(Submission, JobPlan)> LoadAsync() =>

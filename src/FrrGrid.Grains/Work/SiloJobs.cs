@@ -55,9 +55,11 @@ internal sealed class SiloJobs(
     }
 
     /// <summary>Calls a grain until it answers. Whenever it has no activation, it gets one on the least loaded silo.</summary>
-    public Task<Answer<T>> AskAsync<T>(
-        Func<Task<Parcel<Answer<T>>>> call, Retry kind, bool staysClose, CancellationToken cancellation) =>
-        Transient.RetryAsync(
+    /// <remarks>A fault in the answer is thrown, and is not tried again.</remarks>
+    public async Task<T> AskAsync<T>(
+        Func<Task<Parcel<Answer<T>>>> call, Retry kind, bool staysClose, CancellationToken cancellation)
+    {
+        var answered = await Transient.RetryAsync(
             async () =>
             {
                 cancellation.ThrowIfCancellationRequested();
@@ -73,6 +75,8 @@ internal sealed class SiloJobs(
             },
             () => metrics.Retried(kind),
             cancellation);
+        return answered.Fault is { } fault ? throw fault.ToException() : answered.Value!;
+    }
 
     /// <summary>Draining waits until the result is disposed.</summary>
     public IDisposable CountAsWorking()
