@@ -24,6 +24,11 @@ internal static class HopNotes
                 $"TTL of {UsualTtl} routers would drop it. {TtlAdvice}";
         }
 
+        if (findings.Verdict == Verdict.Resilient && findings.Longest.Hops == LongestDelivery.Unknown.Hops)
+        {
+            yield return "Packets can take too many different paths to find the longest. A run with a number for -k gives it.";
+        }
+
         foreach (var witness in requirement.MaxHops is null ? [] : findings.Witnesses)
         {
             var down = Flags.Of(network.Graph.LinkCount, witness.Failed);
