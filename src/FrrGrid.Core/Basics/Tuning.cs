@@ -225,7 +225,8 @@ internal static class Tuning
 
         // Each shard gets all tables, so there are few.
         public const int ShardsPerWorker = 3;
-        public const double ReroutesPerShard = 2e5;
+        public const double ReroutesPerShard = 1e6;
+        public const int TilesPerSlice = 4;
 
         // Balancing lowers the sum of the loads to this power, which the highest few decide.
         public const int Power = 12;

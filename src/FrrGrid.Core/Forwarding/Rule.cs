@@ -53,6 +53,7 @@ internal static class Rule
     /// The rule with groups: from the first live place of a stop's list to the end of its group. A packet may take any of these
     /// whose link is up. Empty where it is dropped.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static (int First, int End) LiveGroup(this Ways ways, int stop, bool[] down)
     {
         var (first, end) = ways.PlacesOf(stop);

@@ -1,4 +1,4 @@
-using System.Runtime.InteropServices;
+using System.Runtime.CompilerServices;
 using FrrGrid.Graphs;
 
 namespace FrrGrid.Forwarding;
@@ -25,11 +25,14 @@ internal sealed class Ways
     private readonly Table? _sourceTable;
     private readonly bool[] _isOwner, _hasEntry;
     private readonly int[] _starts;
-    private readonly List<(int Slot, int First, int End, int Mark, int Stack)> _stops = [default, default];
-    private readonly List<Place> _places = [];
     private readonly List<(int Label, int Below, int Depth)> _stacks = [default];
     private readonly Dictionary<(int Slot, int Mark, int Stack), int> _stopOf = [];
     private readonly Dictionary<(int Label, int Below), int> _stackOf = [];
+
+    // Not lists, because reading these is most of the work of walking.
+    private (int Slot, int First, int End, int Mark, int Stack)[] _stops = new (int, int, int, int, int)[16];
+    private Place[] _places = new Place[16];
+    private int _placeCount;
 
     public Ways(Graph graph, DestinationTables tables, Table? sourceTable = null)
     {
@@ -46,11 +49,12 @@ internal sealed class Ways
     public Graph Graph { get; }
 
     /// <summary>The stops made so far.</summary>
-    public int Count => _stops.Count;
+    public int Count { get; private set; } = Overflow + 1;
 
     /// <summary>Valid until the next stop is made.</summary>
-    public ref Place this[int place] => ref CollectionsMarshal.AsSpan(_places)[place];
+    public ref Place this[int place] => ref _places[place];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (int First, int End) PlacesOf(int stop) => (_stops[stop].First, _stops[stop].End);
 
     public int NodeOf(int stop) => Graph.NodeOf(_stops[stop].Slot);
@@ -68,16 +72,8 @@ internal sealed class Ways
     public int Entering(int inPort) => StopFor(inPort, 0, NoLabels);
 
     /// <summary>The stop that a place leads to.</summary>
-    public int Next(int place)
-    {
-        if (this[place] is { Stop: Unmade } unmade)
-        {
-            var stop = StopFor(unmade.InPort, unmade.Mark, unmade.Stack);
-            this[place].Stop = stop;
-        }
-
-        return this[place].Stop;
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Next(int place) => _places[place].Stop is var stop and not Unmade ? stop : MakeNext(place);
 
     /// <summary>Outermost first.</summary>
     public int[] LabelsOf(int stack)
@@ -89,6 +85,22 @@ internal sealed class Ways
         }
 
         return labels;
+    }
+
+    private static void Append<T>(ref T[] items, int count, T item)
+    {
+        if (count == items.Length)
+        {
+            Array.Resize(ref items, 2 * count);
+        }
+
+        items[count] = item;
+    }
+
+    private int MakeNext(int place)
+    {
+        var stop = StopFor(_places[place].InPort, _places[place].Mark, _places[place].Stack);
+        return _places[place].Stop = stop;
     }
 
     private int StopFor(int inPort, int mark, int stack)
@@ -105,17 +117,18 @@ internal sealed class Ways
             return stop;
         }
 
-        var (first, (label, below, _)) = (_places.Count, _stacks[stack]);
+        var (first, (label, below, _)) = (_placeCount, _stacks[stack]);
         var choices = stack == NoLabels ? _tables.ChoicesFor(Graph, _sourceTable, slot, mark) : _tables.Labels?.Find(node, label);
         foreach (var choice in choices ?? [])
         {
             var (link, into) =
                 choice.Arc == Choice.LookAgain ? (StateSpace.NoLink, slot) : (Graph.LinkOf(choice.Arc), choice.Arc);
-            _places.Add(new(link, choice.IsTied, into, choice.Mark ?? mark, Pushed(choice.Push, below)) { Stop = Unmade });
+            Place place = new(link, choice.IsTied, into, choice.Mark ?? mark, Pushed(choice.Push, below)) { Stop = Unmade };
+            Append(ref _places, _placeCount++, place);
         }
 
-        _stops.Add((slot, first, _places.Count, mark, stack));
-        return _stopOf[(slot, mark, stack)] = _stops.Count - 1;
+        Append(ref _stops, Count, (slot, first, _placeCount, mark, stack));
+        return _stopOf[(slot, mark, stack)] = Count++;
     }
 
     private int Pushed(int[] labels, int stack)

@@ -86,6 +86,32 @@ internal sealed class CycleSpace
         return true;
     }
 
+    /// <summary>False only if more failed links surely split no component: none has a label that those before it sum to.</summary>
+    public bool MaySplit(ReadOnlySpan<int> down, ReadOnlySpan<int> more)
+    {
+        var (rank, total) = (0, down.Length + more.Length);
+        Span<ulong> basis = stackalloc ulong[Math.Min(total, 64)];
+        for (var index = 0; index < total; index++)
+        {
+            var label = Labels[index < down.Length ? down[index] : more[index - down.Length]];
+            foreach (var earlier in basis[..rank])
+            {
+                label = Math.Min(label, label ^ earlier);
+            }
+
+            if (label != 0)
+            {
+                basis[rank++] = label;
+            }
+            else if (index >= down.Length)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
     public bool IsOnTreePath(int link, int a, int b)
     {
         var (first, count) = _below[link];

@@ -24,7 +24,7 @@ internal sealed class Balancer
     private readonly double[] _weights;
     private readonly bool _watchesAll;
     private readonly List<int[]> _worstScenarios = [];
-    private LoadMeter.Prepared[] _batches = [];
+    private PreparedBatch[] _batches = [];
     private (int[] Scenario, double[] Loads)[] _watched = [];
 
     /// <param name="network">Gives the capacities. Where only some links have one, the others do not count.</param>
@@ -110,7 +110,7 @@ internal sealed class Balancer
         }
 
         _batches = [.. batches.Select(_survey.Meter.Prepare)];
-        var scenarios = batches.SelectMany(batch => Enumerable.Range(0, batch.Lasts.Length + 1).Select(batch.ScenarioOf));
+        var scenarios = batches.SelectMany(batch => Enumerable.Range(0, batch.RowCount).Select(batch.ScenarioOf));
         _watched = [.. scenarios.Zip(Measure([.. _flows.SelectMany(flows => flows)], budget))];
     }
 

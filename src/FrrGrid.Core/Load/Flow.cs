@@ -31,6 +31,9 @@ internal sealed record Flow(WorstWay Worst, int[] Owners, (int Source, double Vo
     }
 }
 
+/// <summary>A volume to add to one column of a row.</summary>
+internal readonly record struct Change(int Column, double Volume);
+
 /// <summary>
 /// A <b>row</b> is one scenario's load on each arc, then the volume that is cut off, then the volume that is lost.
 /// </summary>

@@ -1,14 +1,13 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
 using FrrGrid.Graphs;
 
 namespace FrrGrid.Load;
 
-/// <summary>Scenarios that differ little: some failed units, alone and with each of some others.</summary>
-internal sealed record Batch(int[] Common, int[] Lasts)
-{
-    public int[] ScenarioOf(int row) => row == 0 ? Common : [.. Common, Lasts[row - 1]];
-}
-
-/// <summary>Works out the loads of a batch: each flow is routed once, and then only rerouted. For one thread.</summary>
+/// <summary>
+/// Works out the loads of a batch. Each flow is routed once, and then only rerouted. Two failures <b>interfere</b> in a flow if
+/// the traffic that one moves comes to a link of the other. Mostly they do not, and their changes just add up. For one thread.
+/// </summary>
 internal sealed class LoadMeter
 {
     private readonly Graph _graph;
@@ -18,87 +17,157 @@ internal sealed class LoadMeter
     private readonly RoutedFlow _common, _afresh;
     private readonly Rerouting _rerouting;
 
+    // The changes of the flow in hand, single by single.
+    private readonly List<Change> _changes = [];
+    private readonly List<int> _firstChange = [];
+
     public LoadMeter(Graph graph, FailureUnits? units, TrafficMatrix traffic)
     {
         (_graph, _units, _traffic, _down) = (graph, units, traffic, new bool[graph.LinkCount]);
         (_common, _afresh) = (new(graph), new(graph));
-        _rerouting = new(graph, _common);
+        _rerouting = new(graph, _common, _changes);
     }
 
     public Flow[] FlowsOf(DestinationTables tables) => Flow.Of(_graph, tables, _traffic, _down);
 
-    /// <summary>Finds what each scenario of a batch takes down and cuts off, which is the same for all flows.</summary>
-    public Prepared Prepare(Batch batch)
-    {
-        var common = _units.LinksOf(batch.Common);
-        _down.Set(common, true);
-        var (components, count) = Connectivity.Components(_graph, _down);
-        var lasts = Array.ConvertAll(batch.Lasts, unit =>
-        {
-            var links = Array.FindAll(_units.LinksOf([unit]), link => !_down[link]);
-            _down.Set(links, true);
-            var (after, parts) = Connectivity.Components(_graph, _down);
-            _down.Set(links, false);
-            return (links, parts == count ? null : after);
-        });
-        _down.Set(common, false);
-        return new(batch, common, components, lasts);
-    }
+    public PreparedBatch Prepare(Batch batch) => new(_graph, _units, batch);
 
+    /// <summary>Earlier <paramref name="rows"/> that are no longer needed are written over.</summary>
     /// <returns>A row for each scenario. They are incomplete if the budget is spent.</returns>
-    public double[][] Measure(Prepared batch, Flow[] flows, Budget budget)
+    public double[][] Measure(PreparedBatch prepared, Flow[] flows, Budget budget, double[][]? rows = null)
     {
-        double[][] rows = [.. Enumerable.Range(0, batch.Lasts.Length + 1).Select(_ => new double[_graph.RowWidth()])];
-        _down.Set(batch.Links, true);
+        var (batch, (links, components)) = (prepared.Batch, prepared.Outages[0]);
+        rows = [.. Enumerable.Range(0, batch.RowCount).Select(row => Cleared(rows?.ElementAtOrDefault(row)))];
+        var interferes = new bool[batch.Pairs is [] ? 0 : batch.Singles.Length * batch.Singles.Length];
+        _down.Set(links, true);
         foreach (var flow in flows.TakeWhile(_ => !budget.IsSpent))
         {
-            _common.Route(flow, batch.Components);
-            _common.AddTo(rows[0], 1);
-            for (var last = 0; last < batch.Lasts.Length; last++)
-            {
-                AddChange(flow, batch, last, rows[last + 1]);
-            }
-
-            budget.Spend(_rerouting.Steps + (4 * _common.Count) + batch.Lasts.Length);
+            _changes.Clear();
+            _common.Route(flow, components!);
+            _common.AppendTo(_changes, 1);
+            Add(rows[0], 0, _changes.Count, 1);
+            AddSingles(flow, prepared, rows, interferes);
+            AddInterference(flow, prepared, rows, interferes);
+            budget.Spend(_changes.Count + _rerouting.Steps + (4 * _common.Count) + batch.RowCount);
             _rerouting.Steps = 0;
         }
 
-        _down.Set(batch.Links, false);
-        foreach (var row in rows.AsSpan(1))
+        _down.Set(links, false);
+        for (var single = 1; single <= batch.Singles.Length; single++)
         {
-            for (var column = 0; column < row.Length; column++)
-            {
-                row[column] += rows[0][column];
-            }
+            AddRow(rows[single], rows[0], 1);
+        }
+
+        foreach (var (index, (first, second)) in batch.Pairs.Index())
+        {
+            var row = rows[1 + batch.Singles.Length + index];
+            AddRow(row, rows[1 + first], 1);
+            AddRow(row, rows[1 + second], 1);
+            AddRow(row, rows[0], -1);
         }
 
         return rows;
     }
 
-    private void AddChange(Flow flow, Prepared batch, int last, double[] row)
+    private static void AddRow(Span<double> row, ReadOnlySpan<double> other, double sign)
+    {
+        var column = 0;
+        for (; column + Vector<double>.Count <= row.Length; column += Vector<double>.Count)
+        {
+            (new Vector<double>(row[column..]) + (sign * new Vector<double>(other[column..]))).CopyTo(row[column..]);
+        }
+
+        for (; column < row.Length; column++)
+        {
+            row[column] += sign * other[column];
+        }
+    }
+
+    private double[] Cleared(double[]? row)
+    {
+        row.AsSpan().Clear();
+        return row ?? new double[_graph.RowWidth()];
+    }
+
+    private void AddSingles(Flow flow, PreparedBatch prepared, double[][] rows, bool[] interferes)
+    {
+        var count = prepared.Batch.Singles.Length;
+        Array.Clear(interferes);
+        _firstChange.Clear();
+        for (var single = 0; single < count; single++)
+        {
+            _firstChange.Add(_changes.Count);
+            var isOnLinks = Reroute(flow, prepared, 1 + single);
+            Add(rows[1 + single], _firstChange[single], _changes.Count, 1);
+            if (interferes is [])
+            {
+                continue;
+            }
+
+            var others = interferes.AsSpan(single * count, count);
+            others.Fill(!isOnLinks);
+            foreach (var (column, _) in CollectionsMarshal.AsSpan(_changes)[_firstChange[single]..])
+            {
+                foreach (var other in column < _graph.ArcCount ? prepared.SinglesOn[Graph.LinkOf(column)] : [])
+                {
+                    others[other] = true;
+                }
+            }
+        }
+
+        _firstChange.Add(_changes.Count);
+    }
+
+    /// <summary>Adds, to each pair's row, what the flow does beyond the sum of its two singles' changes.</summary>
+    private void AddInterference(Flow flow, PreparedBatch prepared, double[][] rows, bool[] interferes)
+    {
+        var (count, end) = (prepared.Batch.Singles.Length, _changes.Count);
+        var row = count;
+        foreach (var (first, second) in prepared.Batch.Pairs)
+        {
+            row++;
+            if (interferes[(first * count) + second] | interferes[(second * count) + first])
+            {
+                Reroute(flow, prepared, row);
+                Add(rows[row], end, _changes.Count, 1);
+                Add(rows[row], _firstChange[first], _firstChange[first + 1], -1);
+                Add(rows[row], _firstChange[second], _firstChange[second + 1], -1);
+                _rerouting.Steps += _changes.Count - end;
+                CollectionsMarshal.SetCount(_changes, end);
+            }
+        }
+    }
+
+    /// <summary>Appends what a row's failures change.</summary>
+    /// <returns>Whether that shows all links which the moved traffic comes to. Lost traffic is on none.</returns>
+    private bool Reroute(Flow flow, PreparedBatch prepared, int row)
     {
         // One more failure can end a loop, so lost traffic is routed afresh.
-        var (links, components) = batch.Lasts[last];
+        var ((links, after), before) = (prepared.Outages[row], prepared.Outages[0].Components!);
         if (_common.Lost == 0 && !_rerouting.Hits(links))
         {
-            return;
+            return true;
         }
 
         _down.Set(links, true);
-        if (_common.Lost > 0 || !_rerouting.TryAdd(flow, batch.Components, components, row))
+        var isRerouted = _common.Lost == 0 && _rerouting.TryAppend(flow, before, after);
+        if (!isRerouted)
         {
-            _afresh.Route(flow, components ?? batch.Components);
-            _afresh.AddTo(row, 1);
-            _common.AddTo(row, -1);
-            _rerouting.Steps += 4 * _afresh.Count;
+            _afresh.Route(flow, after ?? before);
+            _afresh.AppendTo(_changes, 1);
+            _common.AppendTo(_changes, -1);
+            _rerouting.Steps += 2 * _afresh.Count;
         }
 
         _down.Set(links, false);
+        return isRerouted;
     }
 
-    /// <param name="Batch">The scenarios.</param>
-    /// <param name="Links">Those that are down in all of them.</param>
-    /// <param name="Components">Each node's, then.</param>
-    /// <param name="Lasts">For each last unit: its other links, and the components where it splits one.</param>
-    internal sealed record Prepared(Batch Batch, int[] Links, int[] Components, (int[] Links, int[]? Components)[] Lasts);
+    private void Add(double[] row, int firstChange, int endChange, double sign)
+    {
+        foreach (var (column, volume) in CollectionsMarshal.AsSpan(_changes)[firstChange..endChange])
+        {
+            row[column] += sign * volume;
+        }
+    }
 }

@@ -20,9 +20,13 @@ internal sealed record WorstLoads(double[]? Usual, double[] Worst, int[][] Scena
             Complete && other.Complete);
     }
 
-    private bool Outdoes(WorstLoads other, int column) =>
-        (other.Worst[column], Scenarios[column].Length).CompareTo((Worst[column], other.Scenarios[column].Length)) is var order &&
-        (order == 0 ? Scenarios[column].SequenceCompareTo(other.Scenarios[column]) : order) <= 0;
+    /// <summary>Of scenarios with the same load, the smaller one is named, and then the one with the lower units.</summary>
+    public static bool IsBefore(int[] scenario, int[] other) =>
+        scenario.Length == other.Length ? scenario.SequenceCompareTo(other) < 0 : scenario.Length < other.Length;
+
+    private bool Outdoes(WorstLoads other, int column) => Worst[column] == other.Worst[column]
+        ? IsBefore(Scenarios[column], other.Scenarios[column])
+        : Worst[column] > other.Worst[column];
 }
 
 /// <summary>Goes through every scenario for the worst load on each arc.</summary>
@@ -33,18 +37,29 @@ internal sealed class LoadSurvey(Graph graph, FailureUnits? units, int k, Traffi
 
     public LoadMeter Meter { get; } = new(graph, units, traffic);
 
-    /// <summary>Each scenario with a failure is the last of one batch. The smallest come first.</summary>
+    /// <summary>Each scenario with a failure is in some batch. One of two or more failures is a pair of just one.</summary>
     public bool ForEachBatch(Slice slice, Func<Batch, bool> visit)
     {
         var (count, rank) = (k == 0 ? 0 : units.CountIn(graph), 0L);
-        var most =
-            Math.Max(1, Math.Min(Tuning.Load.MostCellsInBatch / graph.RowWidth(), k > 1 ? count : 1 + (count / slice.Count)));
-        return count == 0 ? slice.Index > 0 || visit(new([], [])) : Scenarios.ForEach(count, k - 1, Slice.Whole, failed =>
+        var rows = Math.Max(1, Tuning.Load.MostCellsInBatch / graph.RowWidth());
+        if (k < 2 || count < 2)
+        {
+            return Enumerable.Range(0, count).Chunk(Math.Min(rows, 1 + (count / slice.Count))).All(singles => Deal(new([], singles)));
+        }
+
+        // Pairs are cut into square tiles, and at k=2 into enough of them to give each slice its share.
+        var side = Math.Min((int)Math.Sqrt(rows), k > 2 || slice.Count == 1
+            ? count
+            : 1 + (int)(count / Math.Sqrt(2 * Tuning.Load.TilesPerSlice * slice.Count)));
+        return Scenarios.ForEach(count, k - 2, Slice.Whole, failed =>
         {
             var (common, first) = (failed.ToArray(), failed.IsEmpty ? 0 : failed[^1] + 1);
-            return Enumerable.Range(first, count - first).Chunk(most)
-                .All(lasts => rank++ % slice.Count != slice.Index || visit(new(common, lasts)));
+            var chunks = Enumerable.Range(first, count - first).Chunk(side).ToArray();
+            return chunks.SelectMany((low, index) => chunks.Skip(index).Select(high => (low, high)))
+                .All(tile => rank++ % slice.Count != slice.Index || visit(Tile(common, tile.low, tile.high)));
         });
+
+        bool Deal(Batch batch) => rank++ % slice.Count != slice.Index || visit(batch);
     }
 
     public WorstLoads Run(IEnumerable<DestinationTables> tables, Slice slice, Budget budget)
@@ -59,9 +74,10 @@ internal sealed class LoadSurvey(Graph graph, FailureUnits? units, int k, Traffi
             usual.CopyTo(worst, 0);
         }
 
+        double[][] rows = [];
         var complete = ForEachBatch(slice, batch =>
         {
-            var rows = Meter.Measure(Meter.Prepare(batch), flows, budget);
+            rows = Meter.Measure(Meter.Prepare(batch), flows, budget, rows);
             for (var row = 1; row < rows.Length && !budget.IsSpent; row++)
             {
                 Raise(rows[row], batch, row);
@@ -73,14 +89,25 @@ internal sealed class LoadSurvey(Graph graph, FailureUnits? units, int k, Traffi
 
         void Raise(double[] loads, Batch batch, int row)
         {
+            var (size, highest, quantum) = (batch.SizeOf(row), worst, _quantum);
             for (var column = 0; column < loads.Length; column++)
             {
-                if (loads[column] > worst[column] && Rounded(loads[column]) is var load && load > worst[column])
+                if (loads[column] > highest[column] - quantum && Rounded(loads[column]) is var load && (load > highest[column] ||
+                    (load == highest[column] && size <= scenarios[column].Length &&
+                        WorstLoads.IsBefore(batch.ScenarioOf(row), scenarios[column]))))
                 {
                     (worst[column], scenarios[column]) = (load, batch.ScenarioOf(row));
                 }
             }
         }
+    }
+
+    private static Batch Tile(int[] common, int[] low, int[] high)
+    {
+        int[] singles = low == high ? low : [.. low, .. high];
+        var pairs = Enumerable.Range(0, low.Length).SelectMany(first =>
+            Enumerable.Range(0, singles.Length).Skip(low == high ? first + 1 : low.Length).Select(second => (first, second)));
+        return new(common, singles) { Pairs = [.. pairs] };
     }
 
     private double Rounded(double load) => Math.Round(load / _quantum) * _quantum;

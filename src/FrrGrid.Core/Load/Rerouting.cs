@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using FrrGrid.Forwarding;
 using FrrGrid.Graphs;
@@ -6,15 +7,14 @@ using FrrGrid.Graphs;
 namespace FrrGrid.Load;
 
 /// <summary>
-/// What one more failure changes in a routed flow. Only the traffic that comes to a failed link moves: it is taken off its old
+/// What further failures change in a routed flow. Only the traffic that comes to a failed link moves: it is taken off its old
 /// ways and sent anew, and where old and new meet again below all failed links, they cancel out.
 /// </summary>
-internal sealed class Rerouting(Graph graph, RoutedFlow routed)
+internal sealed class Rerouting(Graph graph, RoutedFlow routed, List<Change> changes)
 {
     // Less than this share of a stop's traffic is a rounding error.
     private const double Nothing = 1e-12;
 
-    private readonly List<(int Column, double Volume)> _changes = [];
     private readonly Stack<(int Stop, double Volume)> _toSend = [];
 
     // By rank: the change in what comes in, whether there is one (as bits), and whether it sends on a failed link.
@@ -23,10 +23,13 @@ internal sealed class Rerouting(Graph graph, RoutedFlow routed)
     private bool[] _isHit = [];
     private int _lowestHit;
 
+    // Traffic that is cut off may cancel other traffic by chance. Then the links below must still show among the changes.
+    private bool _mayCancel;
+
     public long Steps { get; set; }
 
     /// <summary>Prepares for these links to fail.</summary>
-    /// <returns>Whether any traffic comes to them. If so, <see cref="TryAdd"/> must follow.</returns>
+    /// <returns>Whether any traffic comes to them. If so, <see cref="TryAppend"/> must follow.</returns>
     public bool Hits(ReadOnlySpan<int> links)
     {
         if (_pending.Length < routed.Count)
@@ -49,36 +52,32 @@ internal sealed class Rerouting(Graph graph, RoutedFlow routed)
         return _lowestHit != int.MaxValue;
     }
 
-    /// <summary>Adds the change to a row.</summary>
+    /// <summary>Appends to the changes, with one for each arc that the moved traffic takes or took.</summary>
     /// <param name="flow">It sees the new failures.</param>
-    /// <param name="before">Each node's component before the failure.</param>
-    /// <param name="after">And after it; null where they are the same.</param>
-    /// <param name="row">Unchanged, unless it succeeds.</param>
-    /// <returns>False where some traffic may be lost, or takes very many ways.</returns>
-    public bool TryAdd(Flow flow, int[] before, int[]? after, double[] row)
+    /// <param name="before">Each node's component before the failures.</param>
+    /// <param name="after">And after them; null where they are the same.</param>
+    /// <returns>False, and nothing is appended, where some traffic may be lost or takes very many ways.</returns>
+    public bool TryAppend(Flow flow, int[] before, int[]? after)
     {
-        _changes.Clear();
+        var known = changes.Count;
         foreach (var (source, volume) in after is null ? [] : flow.Demands)
         {
             if (!flow.IsConnected(source, after!) && flow.IsConnected(source, before))
             {
-                _changes.Add((graph.CutOffColumn(), volume));
+                changes.Add(new(graph.CutOffColumn(), volume));
                 Pend(routed.RankOf(flow.Worst.Ways.StartOf(source)), -volume);
             }
         }
 
+        _mayCancel = changes.Count == known;
         PassOn(_lowestHit);
         var arrives = Send(flow.Worst.Ways, flow.Worst.Down);
         PassOn(0);
-        Steps += _changes.Count;
-        foreach (var (column, volume) in arrives ? CollectionsMarshal.AsSpan(_changes) : [])
-        {
-            row[column] += volume;
-        }
-
+        CollectionsMarshal.SetCount(changes, arrives ? changes.Count : known);
         return arrives;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Pend(int rank, double volume)
     {
         _pending[rank] += volume;
@@ -104,11 +103,11 @@ internal sealed class Rerouting(Graph graph, RoutedFlow routed)
                     (change, _isHit[rank]) = (-volume, false);
                 }
 
-                foreach (ref readonly var hop in Math.Abs(change) > Nothing * volume ? routed.HopsFrom(rank) : [])
+                foreach (ref readonly var hop in _mayCancel && Math.Abs(change) <= Nothing * volume ? [] : routed.HopsFrom(rank))
                 {
                     if (hop.Arc != RoutedFlow.None)
                     {
-                        _changes.Add((hop.Arc, hop.Share * change));
+                        changes.Add(new(hop.Arc, hop.Share * change));
                     }
 
                     if (hop.To != RoutedFlow.None)
@@ -156,11 +155,12 @@ internal sealed class Rerouting(Graph graph, RoutedFlow routed)
 
         return true;
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         int Take(int place, double volume)
         {
             if (ways[place].Link != StateSpace.NoLink)
             {
-                _changes.Add((ways[place].InPort, volume));
+                changes.Add(new(ways[place].InPort, volume));
             }
 
             return ways.Next(place);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using FrrGrid.Forwarding;
 using FrrGrid.Graphs;
@@ -32,6 +33,7 @@ internal sealed class RoutedFlow(Graph graph)
 
     public double VolumeAt(int rank) => _ranked[rank].Volume;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<Hop> HopsFrom(int rank) => Hops[_ranked[rank].FirstHop.._ranked[rank].EndHop];
 
     /// <summary>Where in <see cref="Hops"/> the chain of those over a link begins, or <see cref="None"/>.</summary>
@@ -65,15 +67,15 @@ internal sealed class RoutedFlow(Graph graph)
         }
     }
 
-    public void AddTo(double[] row, int sign)
+    public void AppendTo(List<Change> changes, int sign)
     {
-        row[graph.CutOffColumn()] += sign * CutOff;
-        row[graph.LostColumn()] += sign * Lost;
+        changes.Add(new(graph.CutOffColumn(), sign * CutOff));
+        changes.Add(new(graph.LostColumn(), sign * Lost));
         foreach (ref readonly var hop in Hops)
         {
             if (hop.Arc != None)
             {
-                row[hop.Arc] += sign * hop.Share * _ranked[hop.From].Volume;
+                changes.Add(new(hop.Arc, sign * hop.Share * _ranked[hop.From].Volume));
             }
         }
     }

@@ -10,10 +10,10 @@ public class LoadTests
     [Fact]
     public void Rerouting_gives_the_loads_that_routing_afresh_does() => Seeds.Check(600, random =>
     {
-        var (tables, options) = Draw(random);
+        var (tables, options) = random.Next(3) == 0 ? DrawLarger(random) : Draw(random);
         var (graph, spec) = (tables.Network.Graph, JobRequest.Verify(tables, options).Spec);
         LoadSurvey survey = new(graph, spec.Failures.Units, options.K, spec.Traffic());
-        var (meter, seen) = (survey.Meter, 1);
+        var (meter, seen) = (survey.Meter, new HashSet<int[]>(SequenceComparer.Instance) { Array.Empty<int>() });
         var flows = tables.Tables.SelectMany(meter.FlowsOf).ToArray();
 
         survey.ForEachBatch(Slice.Whole, batch =>
@@ -22,13 +22,13 @@ public class LoadTests
             {
                 var afresh = meter.Measure(meter.Prepare(new(batch.ScenarioOf(row), [])), flows, Budget.Unlimited())[0];
                 Assert.Equal(afresh, loads, (one, other) => Math.Abs(one - other) < 1e-9);
+                seen.Add(batch.ScenarioOf(row));
             }
 
-            seen += batch.Lasts.Length;
             return true;
         });
 
-        Assert.Equal(Scenarios.Count(spec.Failures.Units.CountIn(graph), options.K), seen);
+        Assert.Equal(Scenarios.Count(spec.Failures.Units.CountIn(graph), options.K), seen.Count);
         var count = 2 + random.Next(4);
         var whole = survey.Run(tables.Tables, Slice.Whole, Budget.Unlimited());
         var merged =
@@ -105,6 +105,18 @@ public class LoadTests
             lowered += load.WorstLoad < load.Before.WorstLoad ? 1 : 0;
         });
         Assert.InRange(lowered, 5, 60);
+    }
+
+    /// <summary>Little traffic is lost, and failures are far enough apart that many pairs do not interfere.</summary>
+    private static (TableSet Tables, JobOptions Options) DrawLarger(SeededRandom random)
+    {
+        var (nodes, k) = (8 + random.Next(8), random.Next(8) == 0 ? 3 : 2);
+        var network = RouterLike.Network(random, nodes, nodes + 3 + random.Next(nodes));
+        var hub = Enumerable.Range(0, nodes).MaxBy(network.Graph.Degree);
+        var (tables, spreads) = (Heuristic.Tables(network.Graph, hub), random.Next(2) == 0);
+        return (
+            new(network, [spreads ? EqualCost.Spread(network.Graph, tables) : tables]),
+            new() { K = k, Failures = RouterLike.Failures(random), UniformDemands = true });
     }
 
     private static (TableSet Tables, JobOptions Options) Draw(SeededRandom random)
