@@ -109,11 +109,15 @@ internal static class Tuning
         public const double EarlySatTurn = 1;
         public const double Turn = 3;
 
-        // The BDD where it is asked for or fewest changes matter, and its search for fewer changes.
+        // With first hops fixed, either search or SAT often ends at once, so each has a glance first.
+        public const double SearchGlance = 0.2;
+        public const double SatGlance = 0.5;
+
+        // The BDD, where it is asked for or fewest changes matter, and its search for fewer changes.
         public const double BddTurn = 6;
         public const int UnitsForFewerChanges = 4;
 
-        // The BDD otherwise, and SAT on more links than this.
+        // SAT on more links than this.
         public const double LongShotTurn = 0.3;
         public const int MostLinksForPlainSat = 42;
 
@@ -162,6 +166,9 @@ internal static class Tuning
         // After this many rises, even a move that loses is made.
         public const int RisesUntilStuck = 20;
 
+        // A search starts afresh after so many rises for each link, times the next term of the Luby sequence.
+        public const double RisesPerLinkInRun = 1.5;
+
         // A clean pool takes the shortest few failing deliveries of a larger sample.
         public const int RefillSize = 12;
         public const int FailuresLookedAt = 24;
@@ -174,6 +181,22 @@ internal static class Tuning
         public const int FirstTriesInUnit = 3;
 
         public static int PoolSize(int links) => Math.Clamp(8 * links, 64, 8192);
+    }
+
+    /// <summary>Shortening the paths of a solution that has moved first hops. Costs count one source's stretch.</summary>
+    public static class Straightening
+    {
+        // Beyond this, judging one move takes too long.
+        public const int MostFailures = 4;
+
+        public const double CostOfOtherFirstHop = 1;
+        public const double ShareOfIdleState = 0.05;
+
+        // A sweep tries one move for each state.
+        public const double FirstTemperature = 0.2;
+        public const double ShareOfSweepsToCool = 0.8;
+
+        public static int Sweeps(int states) => Math.Min(8 + (states / 40), 200);
     }
 
     /// <summary>The search with marks. Each of its turns is twice as long as the one before.</summary>
@@ -271,14 +294,14 @@ internal static class Tuning
 
         // Large blocks start from windows of up to twice the smallest. Once a cycle it is around the root, and once the whole.
         public const int SmallestWindow = 20;
-        public const int FewestForWindows = 45;
+        public const int FewestForWindows = 100;
         public const int MostForWhole = 150;
         public const int StartsInCycle = 8;
 
         // Local search on a remainder, which gets more patient with each descent.
-        public const long LeastSearchSteps = 300_000;
-        public const long SearchStepsPerLink = 8000;
-        public const double DescentsToDoublePatience = 12;
+        public const long LeastSearchSteps = 100_000;
+        public const long SearchStepsPerLink = 4000;
+        public const double DescentsToDoublePatience = 4;
 
         // The share of chains contracted at once, after a success and after a failure.
         public const double LargestShareAtOnce = 0.25;
@@ -286,8 +309,8 @@ internal static class Tuning
         public const double ShareShrinkage = 2.5;
 
         // The noise on the order of chains, and how often a descent may go back.
-        public const double Jitter = 1.5;
-        public const int MostSetbacks = 4;
+        public const double Jitter = 0.8;
+        public const int MostSetbacks = 6;
     }
 
     /// <summary>Deciding one block.</summary>
@@ -311,11 +334,12 @@ internal static class Tuning
     public static class Scouts
     {
         // Smaller blocks have no scouts.
-        public const int FewestLinks = 40;
-        public const int FewestRoots = 16;
+        public const int FewestLinks = 20;
+        public const int FewestRoots = 8;
 
-        // Waves double in size.
-        public const int FirstWave = 4;
+        // Each wave is larger than the one before.
+        public const int FirstWave = 2;
+        public const double WaveGrowth = 1.5;
         public const int MostScouts = 60;
     }
 

@@ -6,7 +6,7 @@ namespace FrrGrid.Jobs;
 
 /// <summary>
 /// An obstacle for one root of a large block is often one for others too. So some roots, the scouts, are solved ahead of the
-/// rest, in waves that double in size, and each wave inherits the proofs of those before. Fixing the waves beforehand keeps
+/// rest, in waves that grow, and each wave inherits the proofs of those before. Fixing the waves beforehand keeps
 /// results independent of which destination happens to finish first.
 /// </summary>
 internal sealed class Scouts
@@ -55,9 +55,10 @@ internal sealed class Scouts
         new SeededRandom(0).Shuffle<int>(roots);
         List<int[]> waves = [];
         var most = Math.Min(Tuning.Scouts.MostScouts, roots.Length);
-        for (var (start, size) = (0, Tuning.Scouts.FirstWave); start + size <= most; start += size, size *= 2)
+        for (var (start, size) = (0, Tuning.Scouts.FirstWave); start + size <= most;)
         {
             waves.Add(roots[start..(start + size)]);
+            (start, size) = (start + size, (int)Math.Ceiling(size * Tuning.Scouts.WaveGrowth));
         }
 
         return [.. waves];

@@ -20,9 +20,9 @@ internal sealed class Cdcl
     private readonly Propagator _state;
     private readonly ConflictAnalysis _analysis;
     private readonly List<int> _clause = [];
+    private readonly Luby _luby = new();
     private int? _refutation;
     private long _conflicts, _nextRestart = Tuning.Cdcl.RestartUnit, _nextCleanUp = Tuning.Cdcl.FirstCleanUp, _cleanUps;
-    private (long U, long V) _luby = (1, 1);
 
     public Cdcl()
     {
@@ -159,10 +159,7 @@ internal sealed class Cdcl
     private void Restart()
     {
         _state.Backtrack(0, _queue);
-
-        // Knuth's "reluctant doubling" gives the Luby sequence.
-        _luby = (_luby.U & -_luby.U) == _luby.V ? (_luby.U + 1, 1) : (_luby.U, 2 * _luby.V);
-        _nextRestart = _conflicts + (Tuning.Cdcl.RestartUnit * _luby.V);
+        _nextRestart = _conflicts + (Tuning.Cdcl.RestartUnit * _luby.Advance());
         if (_conflicts >= _nextCleanUp)
         {
             _nextCleanUp = _conflicts + Tuning.Cdcl.FirstCleanUp + (Tuning.Cdcl.CleanUpGrowth * ++_cleanUps);

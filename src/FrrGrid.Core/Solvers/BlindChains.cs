@@ -61,22 +61,25 @@ internal sealed class BlindChains
             .Where(unit => spared?[unit] != true && units?.Links[unit] is not [])];
     }
 
-    /// <summary>After a chain, each list goes on as the list of packets that come back from that chain.</summary>
+    /// <summary>An entry's list, which after a chain goes on as the list of packets that come back from that chain.</summary>
+    public static int[] AsIfBounced(Routing routing, int entry, Func<int, bool> entersChain)
+    {
+        List<int> list = [];
+        for (var rest = routing.List(entry); !rest.IsEmpty && !(entersChain(rest[0]) && list.Contains(rest[0]));)
+        {
+            list.Add(rest[0]);
+            rest = entersChain(rest[0]) ? routing.List(Graph.Reverse(rest[0])) : rest[1..];
+        }
+
+        return [.. list, .. routing.List(entry)];
+    }
+
     public Routing Complete(Routing routing)
     {
         var completed = routing.Clone();
-        List<int> list = [];
         foreach (var entry in routing.Entries().Where(entry => _graph.Degree(_graph.NodeOf(entry)) > 2))
         {
-            list.Clear();
-            var rest = routing.List(entry);
-            while (!rest.IsEmpty && !(_entersChain[rest[0]] && list.Contains(rest[0])))
-            {
-                list.Add(rest[0]);
-                rest = _entersChain[rest[0]] ? routing.List(Graph.Reverse(rest[0])) : rest[1..];
-            }
-
-            completed.Set(entry, [.. list, .. routing.List(entry)]);
+            completed.Set(entry, AsIfBounced(routing, entry, arc => _entersChain[arc]));
         }
 
         return completed;

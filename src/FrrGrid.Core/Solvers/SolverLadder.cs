@@ -4,9 +4,9 @@ using static FrrGrid.Tuning.Ladder;
 namespace FrrGrid.Solvers;
 
 /// <summary>
-/// Takes the chosen solvers in turn, cheapest first. The BDD has one turn, because it finds the fewest changes when it works
-/// at all. Local search, SAT and the obstacle search then alternate with growing budgets, since nobody knows beforehand
-/// whether there is a table to find or a proof. Where header bits are allowed, a proof ends nothing, and marks soon take over.
+/// Takes the chosen solvers in turn. In a repair the BDD goes first, once, because it finds the fewest changes when it works at
+/// all. Local search, SAT and the obstacle search alternate with growing budgets, since nobody knows beforehand whether there is
+/// a table to find or a proof. Where header bits are allowed, a proof ends nothing, and marks soon take over.
 /// </summary>
 internal sealed class SolverLadder(Problem problem, SolverSettings settings)
 {
@@ -70,11 +70,11 @@ internal sealed class SolverLadder(Problem problem, SolverSettings settings)
     /// <summary>
     /// For one source, a search either ends soon or is trapped by its start, so later rounds begin afresh from the heuristic.
     /// </summary>
-    private LocalSearch? Restart() =>
+    private LocalSearch Search() => _search =
         _round >= FirstRoundWithRestart && !problem.Start.IsOblivious &&
         problem.IsSource.Members().Count(node => node != problem.Root) == 1
             ? new(problem with { Start = Heuristic.Route(problem.Graph, problem.Root), Seed = problem.Seed + _round })
-            : null;
+            : _search ?? new(problem) { Restarts = true };
 
     private IEnumerable<(ISolver Solver, double Units)> Turns()
     {
@@ -92,15 +92,21 @@ internal sealed class SolverLadder(Problem problem, SolverSettings settings)
     private IEnumerable<(ISolver Solver, double Units)> PlainTurns()
     {
         var (choice, isEarly) = (settings.Choice, _round < EarlyRounds);
-        if (choice == SolverChoice.Bdd || (choice == SolverChoice.Auto && _round == 0))
+        var isOpening = choice == SolverChoice.Auto && _round == 0;
+        if (choice == SolverChoice.Bdd || (isOpening && settings.WantsFewestChanges))
         {
-            var isWanted = choice == SolverChoice.Bdd || settings.WantsFewestChanges;
-            yield return (_bdd ??= new(problem), isWanted ? BddTurn : LongShotTurn);
+            yield return (_bdd ??= new(problem), BddTurn);
+        }
+
+        if (isOpening && problem.FirstHops is not null)
+        {
+            yield return (Search(), SearchGlance);
+            yield return (_sat ??= new(problem), SatGlance);
         }
 
         if (choice is SolverChoice.Auto or SolverChoice.Search)
         {
-            yield return (_search = Restart() ?? _search ?? new(problem), isEarly ? EarlySearchTurn : Turn);
+            yield return (Search(), isEarly ? EarlySearchTurn : Turn);
         }
 
         if (choice is SolverChoice.Auto or SolverChoice.Sat)

@@ -7,8 +7,8 @@ using FrrGrid.Solvers;
 namespace FrrGrid.Synthesis;
 
 /// <summary>
-/// Decides one block for one root. It tries with the first hops fixed, then freely, and wins back as many first hops as
-/// it can. Where it finds no table, it returns the best one for fewer failures.
+/// Decides one block for one root. It tries with the first hops fixed, then freely, and then mends the paths that this has
+/// made long. Where it finds no table, it returns the best one for fewer failures.
 /// </summary>
 internal sealed class BlockSolver
 {
@@ -16,7 +16,6 @@ internal sealed class BlockSolver
     private readonly SolverSettings _settings;
     private readonly Budget _budget;
     private readonly ChainReduction? _reduction;
-    private readonly Dictionary<int, SolverLadder> _laddersWithFirstHops = [];
 
     // The problem that the solvers see: with chains shortened where that is sound.
     private readonly Problem _problem;
@@ -124,7 +123,7 @@ internal sealed class BlockSolver
     /// </summary>
     private SolverLadder Start(Problem problem, int rounds)
     {
-        var ladder = _laddersWithFirstHops[problem.K] = _settings.LadderFor(problem);
+        var ladder = _settings.LadderFor(problem);
         var isOnlyLadder = _whole.MustKeepFirstHops || _whole.HeaderBits > 0;
         ladder.Climb(_budget, isOnlyLadder ? rounds : 1);
         if (ladder.Answer.Solution is null && !isOnlyLadder)
@@ -144,17 +143,13 @@ internal sealed class BlockSolver
             return null;
         }
 
-        var problem = _problem with { K = k };
-        if (!problem.KeepsFirstHops(solution))
-        {
-            // Now that a table is known to exist, the first hops are worth a second try.
-            _laddersWithFirstHops[k].Climb(_budget, Tuning.Blocks.QuickRounds);
-            solution = _laddersWithFirstHops[k].Answer.Solution is { } pinned && pinned != solution
-                ? pinned
-                : FirstHopRestorer.Restore(problem, solution, _budget);
-        }
-
-        return _reduction is null ? solution : Expand(_reduction, solution, k);
+        // A repair wants the first hops that it was given, however long their paths.
+        var (problem, whole) = (_problem with { K = k }, _whole with { K = k });
+        var hasMovedFirstHops = !problem.KeepsFirstHops(solution);
+        var straightens = hasMovedFirstHops && !_settings.WantsFewestChanges && Straightener.Suits(whole, solution);
+        solution = hasMovedFirstHops && !straightens ? FirstHopRestorer.Restore(problem, solution, _budget) : solution;
+        var routing = _reduction is null ? solution : Expand(_reduction, solution, k);
+        return straightens && routing is not null ? Straightener.Straighten(whole, routing, _budget) : routing;
     }
 
     /// <summary>

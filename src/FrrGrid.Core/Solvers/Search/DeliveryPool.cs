@@ -14,15 +14,11 @@ internal sealed class DeliveryPool
     private readonly Graph _graph;
     private readonly int _words;
     private readonly ulong[] _passing;
+
+    // The members whose weight has risen. They are scored first, since one of them often settles a move.
+    private readonly ulong[] _isHeavy;
     private readonly Member[] _members;
-    private readonly bool[] _down;
-    private readonly bool[]? _neverFails;
-
-    // By state: what the member in hand takes in an equal-cost group, where that is not the first live place.
-    private readonly int[]? _picks;
-
-    // By state: where nodes that pass packets on take it, unless one link on the way is down and it comes back.
-    private readonly (int Exit, int Unless)[] _leaps;
+    private readonly Strides _strides;
     private readonly long[] _visited;
     private readonly int[] _walk;
     private readonly List<int> _affected = [];
@@ -31,16 +27,14 @@ internal sealed class DeliveryPool
 
     public DeliveryPool(Routing routing, bool[]? neverFails, int capacity, int? maxHops)
     {
-        (_routing, _graph, _neverFails, MaxHops) = (routing, routing.Graph, neverFails, maxHops);
+        (_routing, _graph, MaxHops) = (routing, routing.Graph, maxHops);
+        _strides = new(routing, neverFails, countsHops: maxHops is not null);
         _words = (capacity + 63) / 64;
         _passing = new ulong[_words * routing.States.Count];
-        _picks = routing.Groups is null ? null : [.. Enumerable.Repeat(Routing.End, routing.States.Count)];
+        _isHeavy = new ulong[_words];
         _members = new Member[64 * _words];
-        _down = new bool[_graph.LinkCount + 1];
-        _leaps = new (int, int)[routing.States.Count];
         _visited = new long[routing.States.Count];
         _walk = new int[routing.States.Count];
-        FindLeaps();
     }
 
     /// <summary>The members that are not delivered now.</summary>
@@ -68,7 +62,7 @@ internal sealed class DeliveryPool
     /// <summary>Keeps, at the front, the arcs on which the entry would deliver a failing member, and counts them.</summary>
     public int KeepMending(int member, int entry, Span<int> arcs)
     {
-        Hold(_members[member].Delivery, true);
+        _strides.Hold(_members[member].Delivery, true);
         var (kept, hopsLeft) = (0, HopsLeftAt(entry, _members[member].Delivery));
         foreach (var arc in arcs)
         {
@@ -78,7 +72,7 @@ internal sealed class DeliveryPool
             }
         }
 
-        Hold(_members[member].Delivery, false);
+        _strides.Hold(_members[member].Delivery, false);
         return kept;
     }
 
@@ -97,17 +91,13 @@ internal sealed class DeliveryPool
             }
         }
 
-        for (var word = 0; word < row.Length; word++)
-        {
-            for (var bits = row[word]; bits != 0; bits &= bits - 1)
-            {
-                ref var member = ref _members[(64 * word) + (int)ulong.TrailingZeroCount(bits)];
-                if (!member.IsFailing && !ScoreOn(ref member, entry, rank, arcs, gains, floor))
-                {
-                    return;
-                }
-            }
-        }
+        _ = ScoreLosses(entry, rank, arcs, gains, floor, ofHeavy: true) && ScoreLosses(entry, rank, arcs, gains, floor, ofHeavy: false);
+    }
+
+    public void RaiseWeight(int member)
+    {
+        _members[member].Weight += Tuning.Search.WeightStep;
+        _isHeavy[member / 64] |= 1UL << member;
     }
 
     /// <summary>Changes the routing by <see cref="Routing.Promote"/>.</summary>
@@ -129,6 +119,7 @@ internal sealed class DeliveryPool
 
         _affected.ForEach(Leave);
         _routing.Promote(entry, arc, rank);
+        _strides.Reread(entry);
         _affected.ForEach(Enter);
     }
 
@@ -153,16 +144,25 @@ internal sealed class DeliveryPool
     /// <summary>Halves all weights, so that old trouble is forgotten.</summary>
     public void Decay()
     {
-        foreach (ref var member in _members.AsSpan(0, _count))
+        Array.Clear(_isHeavy);
+        for (var member = 0; member < _count; member++)
         {
-            member.Weight = (member.Weight + 1) / 2;
+            var weight = _members[member].Weight = (_members[member].Weight + 1) / 2;
+            _isHeavy[member / 64] |= weight > Tuning.Search.FirstWeight ? 1UL << member : 0;
         }
+    }
+
+    public void Clear()
+    {
+        (_count, _evictionCursor) = (0, 0);
+        Array.Clear(_isHeavy);
+        Refresh();
     }
 
     /// <summary>Walks every member again, after the routing was changed from outside.</summary>
     public void Refresh()
     {
-        FindLeaps();
+        _strides.Reread();
         Array.Clear(_passing);
         Failing.Clear();
         for (var member = 0; member < _count; member++)
@@ -172,22 +172,40 @@ internal sealed class DeliveryPool
     }
 
     /// <returns>Whether any move may still reach the floor.</returns>
+    private bool ScoreLosses(int entry, int rank, ReadOnlySpan<int> arcs, Span<long> gains, long floor, bool ofHeavy)
+    {
+        var row = _passing.AsSpan(entry * _words, (_count + 63) / 64);
+        for (var word = 0; word < row.Length; word++)
+        {
+            for (var bits = row[word] & (ofHeavy ? _isHeavy[word] : ~_isHeavy[word]); bits != 0; bits &= bits - 1)
+            {
+                ref var member = ref _members[(64 * word) + (int)ulong.TrailingZeroCount(bits)];
+                if (!member.IsFailing && !ScoreOn(ref member, entry, rank, arcs, gains, floor))
+                {
+                    return false;
+                }
+            }
+        }
+
+        return true;
+    }
+
     private bool ScoreOn(ref Member member, int entry, int rank, ReadOnlySpan<int> arcs, Span<long> gains, long floor)
     {
-        var failed = member.Delivery.Failed;
+        var (failed, down) = (member.Delivery.Failed, _strides.Down);
         Steps++;
         if (rank > failed.Length || (rank > 0 && !failed.Contains(_routing.Links[_routing.Start[entry]])))
         {
             return true;
         }
 
-        Hold(member.Delivery, true);
-        var (reached, isOpen) = (_routing.Skipped(entry, new FailedFlags(_down)), false);
+        _strides.Hold(member.Delivery, true);
+        var (reached, isOpen) = (_routing.Skipped(entry, new FailedFlags(down)), false);
         var taken = _routing.NextStates[_routing.Start[entry] + reached];
         var hopsLeft = reached < rank ? 0 : HopsLeftAt(entry, member.Delivery);
         for (var move = 0; move < arcs.Length; move++)
         {
-            var diverts = reached >= rank && !_down[_routing.States.LinkInto(arcs[move])] && arcs[move] != taken;
+            var diverts = reached >= rank && !down[_routing.States.LinkInto(arcs[move])] && arcs[move] != taken;
             if (diverts && gains[move] >= floor && Arrives(entry, arcs[move], hopsLeft) == member.IsFailing)
             {
                 gains[move] += member.IsFailing ? member.Weight : -member.Weight;
@@ -196,45 +214,9 @@ internal sealed class DeliveryPool
             isOpen |= gains[move] >= floor;
         }
 
-        Hold(member.Delivery, false);
+        _strides.Hold(member.Delivery, false);
         return isOpen;
     }
-
-    private void FindLeaps()
-    {
-        for (var arc = 0; arc < _leaps.Length; arc++)
-        {
-            var (exit, unless) = (arc, _graph.LinkCount);
-            var mayLeap = arc < _graph.ArcCount && _routing.States.Bits == 0 && MaxHops is null;
-            while (mayLeap && !_routing.HasArrived(exit) && _routing.PassesOn(exit) &&
-                _routing.PassesOn(Graph.Reverse(_routing.First(exit))))
-            {
-                var link = Graph.LinkOf(_routing.First(exit));
-                if (_routing.First(exit) == arc || (_neverFails?[link] != true && unless != _graph.LinkCount))
-                {
-                    break;
-                }
-
-                (exit, unless) = (_routing.First(exit), _neverFails?[link] == true ? unless : link);
-            }
-
-            _leaps[arc] = (exit, unless);
-        }
-    }
-
-    /// <summary>Sets up a delivery's scenario and choices, or clears them again.</summary>
-    private void Hold(FailingDelivery delivery, bool holds)
-    {
-        _down.Set(delivery.Failed, holds);
-        foreach (var (state, next) in delivery.Picks ?? [])
-        {
-            _picks![state] = holds ? next : Routing.End;
-        }
-    }
-
-    private int Picked(int state, int firstLive) => _picks is null || _picks[state] == Routing.End ? firstLive : _picks[state];
-
-    private int Leap(int arc) => _leaps[arc] is var (exit, unless) && _down[unless] ? Graph.Reverse(arc) : exit;
 
     private int Evict()
     {
@@ -282,44 +264,42 @@ internal sealed class DeliveryPool
     private int Walk(int member, out bool delivered)
     {
         var delivery = _members[member].Delivery;
-        Hold(delivery, true);
+        _strides.Hold(delivery, true);
         var (state, length, stamp) = (_graph.Local(delivery.Source), 0, ++_stamp);
-        while (_visited[state] != stamp && !_routing.HasArrived(state))
+        var (strides, start, visited, walk) = (_strides, _routing.Start, _visited, _walk);
+        while (visited[state] != stamp && start[state] != Routing.Arrival)
         {
-            _visited[_walk[length++] = state] = stamp;
-            state = Leap(Picked(state, _routing.Step(state, _down)));
+            visited[walk[length++] = state] = stamp;
+            state = strides.From(state);
         }
 
-        Hold(delivery, false);
+        _strides.Hold(delivery, false);
         Steps += (2 * length) + 2;
         delivered = _visited[state] != stamp && !(length > MaxHops);
         return length;
     }
 
     /// <summary>For the member in hand, which passes the entry.</summary>
-    private int HopsLeftAt(int entry, FailingDelivery delivery)
-    {
-        if (MaxHops is not { } most)
-        {
-            return int.MaxValue;
-        }
+    private int HopsLeftAt(int entry, FailingDelivery delivery) => MaxHops is { } most ? most - HopsTo(entry, delivery) : int.MaxValue;
 
+    private int HopsTo(int entry, FailingDelivery delivery)
+    {
         var (state, hops) = (_graph.Local(delivery.Source), 0);
         for (; _routing.Start[state] != _routing.Start[entry]; hops++)
         {
-            state = Picked(state, _routing.Step(state, _down));
+            state = _strides.From(state);
         }
 
         Steps += hops;
-        return most - hops;
+        return hops;
     }
 
     /// <summary>Whether a packet sent on <paramref name="arc"/> arrives without using <paramref name="entry"/> again.</summary>
     private bool Arrives(int entry, int arc, int hopsLeft)
     {
-        var (routing, start, down, visited) = (_routing, _routing.Start, new FailedFlags(_down), _visited);
+        var (strides, start, visited) = (_strides, _routing.Start, _visited);
         var (stamp, own, hops) = (++_stamp, start[entry], 1);
-        while (start[arc = Leap(arc)] is var place and not Routing.Arrival)
+        for (arc = strides.Leap(arc); start[arc] is var place and not Routing.Arrival; hops++)
         {
             if (visited[arc] == stamp || place == own || hops >= hopsLeft)
             {
@@ -328,8 +308,7 @@ internal sealed class DeliveryPool
             }
 
             visited[arc] = stamp;
-            arc = Picked(arc, routing.NextStates[routing.FirstLive(place, down)]);
-            hops++;
+            arc = strides.From(arc);
         }
 
         Steps += hops;

@@ -23,13 +23,15 @@ internal sealed class LocalSearch : ISolver
     private readonly int[] _kept;
     private readonly int[] _walk, _moves;
     private readonly long[] _gains;
-    private long _rises;
+    private readonly Routing _start;
+    private readonly Luby _runs = new();
+    private long _rises, _risesBeforeRun;
 
     public LocalSearch(Problem problem)
     {
         (_graph, _states) = (problem.Graph, problem.Start.States);
         _routing = problem.PassingOn().CompletedStart();
-        _random = new(problem.Seed);
+        (_start, _random) = (_routing.Clone(), new(problem.Seed));
         _oracle = new(problem, _routing, _random);
         _pool = new(_routing, _oracle.NeverFails, PoolSize(_graph.LinkCount), problem.MaxHops);
         _kept =
@@ -44,6 +46,11 @@ internal sealed class LocalSearch : ISolver
     }
 
     public SolverStage Stage => SolverStage.Search;
+
+    /// <summary>
+    /// Whether it goes back to its start now and then. Most runs end soon, but some get into a trap that they never leave.
+    /// </summary>
+    public bool Restarts { get; init; }
 
     /// <summary>As it is now.</summary>
     public Routing Routing => _routing;
@@ -70,6 +77,14 @@ internal sealed class LocalSearch : ISolver
         while (budget.Spend(_pool.Steps + 1) && !(FewestHops > _pool.MaxHops))
         {
             (StepsSinceClean, _pool.Steps) = (_pool.Failing.Count > 0 ? StepsSinceClean + _pool.Steps : 0, 0);
+            if (Restarts && _rises - _risesBeforeRun > RisesPerLinkInRun * _graph.LinkCount * _runs.Term)
+            {
+                _risesBeforeRun = _rises;
+                _runs.Advance();
+                _routing.CopyFrom(_start);
+                _pool.Clear();
+            }
+
             if (_pool.Failing.Count > 0)
             {
                 var (a, b) = (_pool.Failing[_random.Next(_pool.Failing.Count)], _pool.Failing[_random.Next(_pool.Failing.Count)]);
@@ -179,7 +194,7 @@ internal sealed class LocalSearch : ISolver
             _pool.Decay();
         }
 
-        _pool[member].Weight += WeightStep;
+        _pool.RaiseWeight(member);
         foreach (var link in _pool[member].Delivery.Failed)
         {
             Trouble[link]++;
