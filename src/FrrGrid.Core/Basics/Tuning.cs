@@ -149,6 +149,11 @@ internal static class Tuning
 
         // Entries that are opened when looking for fewer changes.
         public const int MostHolesToTryForFewerChanges = 48;
+
+        // The holes and nodes of one piece. After so many pieces that lose a delivery it starts afresh, as local search does.
+        public const int MostHolesInPiece = 4;
+        public const int NodesInPiece = 2000;
+        public const double LossesPerLinkInRun = 1;
     }
 
     /// <summary>Local search.</summary>

@@ -14,6 +14,7 @@ internal sealed class SolverLadder(Problem problem, SolverSettings settings)
 
     private readonly long _unit = problem.StepUnit();
     private BddSolver? _bdd;
+    private PiecewiseBdd? _pieces;
     private LocalSearch? _search;
     private SatSolver? _sat;
     private ObstacleSearch? _obstacles;
@@ -47,9 +48,9 @@ internal sealed class SolverLadder(Problem problem, SolverSettings settings)
                     (Answer, _needsMarks) = (SolverAnswer.GaveOut, true);
                 }
 
-                if (solver == _bdd)
+                if (Stage == SolverStage.Bdd)
                 {
-                    settings.OnBddTurn?.Invoke(_bdd.LargestFormula);
+                    settings.OnBddTurn?.Invoke(Math.Max(_bdd?.LargestFormula ?? 0, _pieces?.LargestFormula ?? 0));
                 }
 
                 if (Answer.IsDecided || budget.IsSpent)
@@ -92,13 +93,17 @@ internal sealed class SolverLadder(Problem problem, SolverSettings settings)
     private IEnumerable<(ISolver Solver, double Units)> PlainTurns()
     {
         var (choice, isEarly) = (settings.Choice, _round < EarlyRounds);
-        var isOpening = choice == SolverChoice.Auto && _round == 0;
-        if (choice == SolverChoice.Bdd || (isOpening && settings.WantsFewestChanges))
+        if (choice is SolverChoice.Auto or SolverChoice.Bdd && _round == 0 && settings.WantsFewestChanges)
         {
             yield return (_bdd ??= new(problem), BddTurn);
         }
 
-        if (isOpening && problem.FirstHops is not null)
+        if (choice == SolverChoice.Bdd)
+        {
+            yield return (_pieces ??= new(problem), BddTurn);
+        }
+
+        if (choice == SolverChoice.Auto && _round == 0 && problem.FirstHops is not null)
         {
             yield return (Search(), SearchGlance);
             yield return (_sat ??= new(problem), SatGlance);

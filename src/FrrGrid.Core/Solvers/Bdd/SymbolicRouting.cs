@@ -34,8 +34,8 @@ internal sealed class SymbolicRouting
         {
             var degree = _graph.Degree(_graph.NodeOf(entry));
             var places = Math.Min(problem.Units.MostDownAt(_graph, _graph.NodeOf(entry), problem.K), degree - 2) + 1;
-            var hole =
-                new Hole(entry, VariableCount, places, 1 + BitOperations.Log2((uint)degree - 1), problem.FirstHopOf(entry));
+            int[] arcs = [.. routing.List(entry).ToArray().Union(_graph.Arcs(_graph.NodeOf(entry)).ToArray())];
+            Hole hole = new(entry, arcs, VariableCount, places, problem.FirstHopOf(entry));
             _holes.Add(entry, hole);
             VariableCount += 1 + (hole.Places * hole.Bits);
         }
@@ -55,11 +55,10 @@ internal sealed class SymbolicRouting
     /// <summary>Each new list names ports of its node and keeps its first hop. A port named twice only wastes a place.</summary>
     public DD Valid() => Holes.Reverse().Aggregate(_bdd.True(), (all, hole) =>
     {
-        var ports = Enumerable.Range(0, _graph.Degree(_graph.NodeOf(hole.Entry)));
-        var valid = hole.FirstHop == Routing.End ? _bdd.True() : Holds(hole, 0, _graph.Port(hole.FirstHop));
+        var valid = hole.FirstHop == Routing.End ? _bdd.True() : Holds(hole, 0, hole.FirstHop);
         for (var place = 0; place < hole.Places; place++)
         {
-            valid = _bdd.And(valid, ports.Select(port => Holds(hole, place, port)).Aggregate(_bdd.Or));
+            valid = _bdd.And(valid, hole.Arcs.Select(arc => Holds(hole, place, arc)).Aggregate(_bdd.Or));
         }
 
         return _bdd.And(all, _bdd.Implies(Changes(hole), valid));
@@ -87,7 +86,7 @@ internal sealed class SymbolicRouting
     /// <param name="passed">Receives the entries outside the holes that the packet may pass.</param>
     /// <param name="mostNodes">When to give up.</param>
     /// <returns>Null when a formula outgrows the limit or the budget.</returns>
-    public DD? Require(DD formula, FailingDelivery delivery, HashSet<int> passed, int mostNodes)
+    public DD? Require(DD formula, FailingDelivery delivery, HashSet<int>? passed, int mostNodes)
     {
         _down.Set(delivery.Failed, true);
         var first = NextHole(_graph.Local(delivery.Source), passed);
@@ -140,11 +139,10 @@ internal sealed class SymbolicRouting
         target.CopyFrom(_fixed);
         foreach (var hole in Holes.Where(hole => model.Contains(hole.Variable)))
         {
-            var arcs = _graph.Arcs(_graph.NodeOf(hole.Entry)).ToArray();
             var head = Enumerable.Range(0, hole.Places)
                 .Select(place =>
-                    arcs[Enumerable.Range(0, hole.Bits).Sum(bit => model.Contains(hole.VariableOf(place, bit)) ? 1 << bit : 0)]);
-            target.Set(hole.Entry, [.. head, .. _fixed.List(hole.Entry), .. arcs]);
+                    hole.Arcs[Enumerable.Range(0, hole.Bits).Sum(bit => model.Contains(hole.VariableOf(place, bit)) ? 1 << bit : 0)]);
+            target.Set(hole.Entry, [.. head, .. hole.Arcs]);
         }
     }
 
@@ -156,11 +154,10 @@ internal sealed class SymbolicRouting
     }
 
     /// <summary>For each live arc of a hole: when it is taken, and where the packet is next decided.</summary>
-    private (DD Taken, int Next)[] Exits(Hole hole, HashSet<int> passed)
+    private (DD Taken, int Next)[] Exits(Hole hole, HashSet<int>? passed)
     {
-        var arcs = _graph.Arcs(_graph.NodeOf(hole.Entry)).ToArray();
-        var failed = Array.FindAll(arcs, arc => _down[Graph.LinkOf(arc)]);
-        var live = Array.FindAll(arcs, arc => !_down[Graph.LinkOf(arc)]);
+        var failed = Array.FindAll(hole.Arcs, arc => _down[Graph.LinkOf(arc)]);
+        var live = Array.FindAll(hole.Arcs, arc => !_down[Graph.LinkOf(arc)]);
         var unchanged = _fixed.Step(hole.Entry, _down);
         _budget.Spend(3 * Tuning.Bdd.StepsPerOperation * live.Length * (1 + failed.Length));
         return Array.ConvertAll(live, arc =>
@@ -168,15 +165,15 @@ internal sealed class SymbolicRouting
             var taken = live.Length == 1 ? _bdd.True() : _bdd.False();
             for (var place = failed.Length; place >= 0 && live.Length > 1; place--)
             {
-                var skipped = failed.Aggregate(_bdd.False(), (any, dead) => _bdd.Or(any, Holds(hole, place, _graph.Port(dead))));
-                taken = _bdd.Ite(skipped, taken, Holds(hole, place, _graph.Port(arc)));
+                var skipped = failed.Aggregate(_bdd.False(), (any, dead) => _bdd.Or(any, Holds(hole, place, dead)));
+                taken = _bdd.Ite(skipped, taken, Holds(hole, place, arc));
             }
 
             return (_bdd.Ite(Changes(hole), taken, arc == unchanged ? _bdd.True() : _bdd.False()), NextHole(arc, passed));
         });
     }
 
-    private int NextHole(int state, HashSet<int> passed)
+    private int NextHole(int state, HashSet<int>? passed)
     {
         HashSet<int> seen = [];
         for (; state != Routing.End && !_fixed.HasArrived(state); state = _fixed.Step(state, _down))
@@ -188,7 +185,7 @@ internal sealed class SymbolicRouting
                 return IsHole(entry) ? entry : Lost;
             }
 
-            passed.Add(entry);
+            passed?.Add(entry);
         }
 
         return state == Routing.End ? Lost : Delivered;
@@ -198,12 +195,13 @@ internal sealed class SymbolicRouting
 
     private DD Bit(Hole hole, int place, int bit) => Store.Variable(hole.VariableOf(place, bit));
 
-    private DD Holds(Hole hole, int place, int port)
+    private DD Holds(Hole hole, int place, int arc)
     {
-        if (!hole.Ports.TryGetValue((place, port), out var holds))
+        if (!hole.Formulas.TryGetValue((place, arc), out var holds))
         {
+            var port = Array.IndexOf(hole.Arcs, arc);
             _budget.Spend(2 * Tuning.Bdd.StepsPerOperation * hole.Bits);
-            holds = hole.Ports[(place, port)] = Enumerable.Range(0, hole.Bits)
+            holds = hole.Formulas[(place, arc)] = Enumerable.Range(0, hole.Bits)
                 .Select(bit => ((port >> bit) & 1) == 1 ? Bit(hole, place, bit) : _bdd.Not(Bit(hole, place, bit)))
                 .Aggregate(_bdd.And);
         }
@@ -211,9 +209,12 @@ internal sealed class SymbolicRouting
         return holds;
     }
 
-    internal sealed record Hole(int Entry, int Variable, int Places, int Bits, int FirstHop)
+    /// <summary>Its arcs are numbered in the order of the old list, so a place that does not matter keeps that order.</summary>
+    internal sealed record Hole(int Entry, int[] Arcs, int Variable, int Places, int FirstHop)
     {
-        public Dictionary<(int Place, int Port), DD> Ports { get; } = [];
+        public int Bits { get; } = 1 + BitOperations.Log2((uint)Arcs.Length - 1);
+
+        public Dictionary<(int Place, int Arc), DD> Formulas { get; } = [];
 
         public int VariableOf(int place, int bit) => Variable + 1 + (place * Bits) + bit;
     }

@@ -59,6 +59,10 @@ internal sealed class DeliveryPool
     /// <summary>The states that a member passes, valid until the next call on the pool.</summary>
     public ReadOnlySpan<int> WalkOf(int member) => _walk.AsSpan(0, Walk(member, out _));
 
+    /// <summary>The members that pass any of some entries.</summary>
+    public IEnumerable<int> Passing(int[] entries) => Enumerable.Range(0, _count)
+        .Where(member => Array.Exists(entries, entry => (_passing[(entry * _words) + (member / 64)] & (1UL << member)) != 0));
+
     /// <summary>Keeps, at the front, the arcs on which the entry would deliver a failing member, and counts them.</summary>
     public int KeepMending(int member, int entry, Span<int> arcs)
     {
@@ -91,7 +95,10 @@ internal sealed class DeliveryPool
             }
         }
 
-        _ = ScoreLosses(entry, rank, arcs, gains, floor, ofHeavy: true) && ScoreLosses(entry, rank, arcs, gains, floor, ofHeavy: false);
+        if (ScoreLosses(entry, rank, arcs, gains, floor, ofHeavy: true))
+        {
+            ScoreLosses(entry, rank, arcs, gains, floor, ofHeavy: false);
+        }
     }
 
     public void RaiseWeight(int member)
