@@ -151,7 +151,7 @@ internal static class Tuning
         public const int MostHolesToTryForFewerChanges = 48;
 
         // The holes and nodes of one piece. After so many pieces that lose a delivery it starts afresh, as local search does.
-        public const int MostHolesInPiece = 4;
+        public const int MostHolesInPiece = 3;
         public const int NodesInPiece = 2000;
         public const double LossesPerLinkInRun = 1;
     }
@@ -194,14 +194,16 @@ internal static class Tuning
         // Beyond this, judging one move takes too long.
         public const int MostFailures = 4;
 
-        public const double CostOfOtherFirstHop = 1;
         public const double ShareOfIdleState = 0.05;
 
         // A sweep tries one move for each state.
-        public const double FirstTemperature = 0.2;
+        public const double FirstTemperature = 0.3;
         public const double ShareOfSweepsToCool = 0.8;
 
-        public static int Sweeps(int states) => Math.Min(8 + (states / 40), 200);
+        public static int Sweeps(int states) => Math.Min(4 + (states / 20), 200);
+
+        // A large block must move many first hops anyway, and its stretch matters more.
+        public static double CostOfOtherFirstHop(int nodes) => Math.Min(1, 120.0 / nodes);
     }
 
     /// <summary>The search with marks. Each of its turns is twice as long as the one before.</summary>
@@ -335,7 +337,7 @@ internal static class Tuning
         public const double LeastShareOfTime = 0.1;
     }
 
-    /// <summary>Roots that are solved ahead, so that others can reuse their proofs.</summary>
+    /// <summary>Roots that are solved ahead, so that others can reuse their proofs and tables.</summary>
     public static class Scouts
     {
         // Smaller blocks have no scouts.
@@ -346,6 +348,9 @@ internal static class Tuning
         public const int FirstWave = 2;
         public const double WaveGrowth = 1.5;
         public const int MostScouts = 60;
+
+        // A way from a scout to another root counts as between them while it has at most this many hops too many.
+        public const int LongestDetourBetweenRoots = 4;
     }
 
     /// <summary>Tables for single sources.</summary>

@@ -39,8 +39,8 @@ internal sealed class BlockwiseSynthesis(JobPlan plan, int destination, IWorkers
 
     /// <summary>What the first scouts have proven about the blocks on the way.</summary>
     public async Task<Refutation[]> ScoutedProofsAsync() =>
-        [.. (await Task.WhenAll(_rooted.Where(part => IsScouted(part.Block)).Select(part => ProofsAsync(part.Block, 1))))
-            .SelectMany(proofs => proofs)];
+        [.. (await Task.WhenAll(_rooted.Where(part => IsScouted(part.Block)).Select(part => FindingsAsync(part.Block, 1))))
+            .SelectMany(findings => findings.Proofs)];
 
     private async Task<RepairResult> SolveAsync(int block, int root)
     {
@@ -50,7 +50,7 @@ internal sealed class BlockwiseSynthesis(JobPlan plan, int destination, IWorkers
         }
 
         var (wave, waves) = (plan.Scouts.WavesBefore(block, root), plan.Scouts.Waves(block).Length);
-        var task = TaskFor(block, root) with { Known = await ProofsAsync(block, wave) };
+        var task = TaskFor(block, root, await FindingsAsync(block, wave));
         var result = await workers.RepairAsync(wave < waves ? task with { IsShared = true } : task);
         if (wave == waves || result.Draft.Refutation is not null || result.Draft.Withstands >= plan.Options.K)
         {
@@ -58,7 +58,7 @@ internal sealed class BlockwiseSynthesis(JobPlan plan, int destination, IWorkers
         }
 
         // A scout that came back empty-handed may be covered by a later one's proof.
-        var later = await ProofsAsync(block, waves);
+        var later = (await FindingsAsync(block, waves)).Proofs;
         var problem = plan.ProblemOf(block, root);
         var proof = await workers.ComputeAsync(cancellation => problem
             .FirstThatHolds(later.Select(known => known.Within(_blocks[block])), new(task.Time, cancellation))
@@ -66,30 +66,40 @@ internal sealed class BlockwiseSynthesis(JobPlan plan, int destination, IWorkers
         return proof is null ? result : result with { Draft = result.Draft with { Stage = SolverStage.Sat, Refutation = proof } };
     }
 
-    /// <summary>The new proofs of the first waves.</summary>
-    private async Task<Refutation[]> ProofsAsync(int block, int waves)
+    /// <summary>Of the first waves.</summary>
+    private async Task<Scouts.Findings> FindingsAsync(int block, int waves)
     {
         if (waves == 0)
         {
-            return [];
+            return new([], []);
         }
 
-        if (!plan.Scouts.Proofs.TryGetValue((block, waves), out var proofs))
+        if (!plan.Scouts.Found.TryGetValue((block, waves), out var findings))
         {
-            var known = await ProofsAsync(block, waves - 1);
-            var tasks = plan.Scouts.Waves(block)[waves - 1].Select(root =>
-                TaskFor(block, root) with { IsShared = true, Known = known });
-            var found = (await Task.WhenAll(tasks.Select(async task => (await workers.RepairAsync(task)).Draft.Refutation)))
-                .OfType<Refutation>();
-            proofs = [.. known.Concat(found.Where(proof => proof.FirstHops is []))
-                .DistinctBy(proof => proof.Scope())];
-            plan.Scouts.Proofs[(block, waves)] = proofs;
+            var known = await FindingsAsync(block, waves - 1);
+            var drafts = await Task.WhenAll(plan.Scouts.Waves(block)[waves - 1].Select(async root =>
+                (await workers.RepairAsync(TaskFor(block, root, known) with { IsShared = true })).Draft));
+            var proofs = drafts.Select(draft => draft.Refutation).OfType<Refutation>().Where(proof => proof.FirstHops is []);
+            var tables = await workers.ComputeAsync(_ => Array.FindAll(drafts, draft => HasMovedFirstHops(block, draft)));
+            findings = plan.Scouts.Found[(block, waves)] = new(
+                [.. known.Proofs.Concat(proofs).DistinctBy(proof => proof.Scope())],
+                [.. known.Tables, .. tables.Select(draft => draft.Best)]);
         }
 
-        return proofs;
+        return findings;
     }
 
+    private bool HasMovedFirstHops(int block, Draft<DestinationTables> draft) =>
+        draft.Withstands >= plan.Options.K && draft.Stage != SolverStage.None &&
+        !plan.ProblemOf(block, draft.Best.Destination).KeepsFirstHops(Routing.Of(_blocks[block].Graph, draft.Best));
+
     private bool IsScouted(int block) => plan.Scouts.Waves(block).Length > 0;
+
+    private BlockTask TaskFor(int block, int root, Scouts.Findings known) => TaskFor(block, root) with
+    {
+        Known = known.Proofs,
+        Neighbour = NeighbourStart.Nearest(_blocks[block].Graph, root, known.Tables),
+    };
 
     /// <summary>
     /// Blocks share the timeout by size. All destinations that meet a block meet the same others, so they agree on the share.

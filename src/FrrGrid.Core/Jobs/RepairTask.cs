@@ -31,6 +31,9 @@ internal sealed record BlockTask(string Key, TimeSpan Time, int Block, int Root)
     /// <summary>Proofs for other roots, which may hold here too.</summary>
     public Refutation[] Known { get; init; } = [];
 
+    /// <summary>Resilient tables for a root nearby.</summary>
+    public DestinationTables? Neighbour { get; init; }
+
     protected override Draft<DestinationTables> Solve(JobPlan plan, SolverSettings settings, Budget budget)
     {
         var block = plan.Graph.Blocks.Blocks[Block];
@@ -38,6 +41,11 @@ internal sealed record BlockTask(string Key, TimeSpan Time, int Block, int Root)
             ? settings with { Rounds = Tuning.Sources.RoundsForSharedTable, WantsNearMiss = true }
             : settings;
         var problem = plan.ProblemOf(Block, Root);
+        if (Neighbour is not null)
+        {
+            problem = problem with { SecondStart = NeighbourStart.Blend(problem.Start, Routing.Of(block.Graph, Neighbour)) };
+        }
+
         var draft = BlockSolver.Solve(problem, settings, [.. Known.Select(proof => proof.Within(block))], budget);
         var best = draft.Best.SetsMarks()
             ? Minimiser.Unmark(problem with { K = Math.Min(draft.Withstands, problem.K) }, draft.Best, budget)

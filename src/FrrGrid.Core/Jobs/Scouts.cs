@@ -5,9 +5,9 @@ using FrrGrid.Proofs;
 namespace FrrGrid.Jobs;
 
 /// <summary>
-/// An obstacle for one root of a large block is often one for others too. So some roots, the scouts, are solved ahead of the
-/// rest, in waves that grow, and each wave inherits the proofs of those before. Fixing the waves beforehand keeps
-/// results independent of which destination happens to finish first.
+/// An obstacle for one root of a large block is often one for others too, and a table for one helps its neighbours. So some roots,
+/// the scouts, are solved ahead of the rest, in waves that grow, and each wave inherits what those before have found. Fixing the
+/// waves beforehand keeps results independent of which destination happens to finish first.
 /// </summary>
 internal sealed class Scouts
 {
@@ -40,8 +40,8 @@ internal sealed class Scouts
     /// <summary>For each scout, the position in the job of a destination that can finish as soon as that scout has.</summary>
     public int[] Positions { get; }
 
-    /// <summary>The proofs of finished waves, so that a silo asks for each only once.</summary>
-    public ConcurrentDictionary<(int Block, int Wave), Refutation[]> Proofs { get; } = new();
+    /// <summary>Of finished waves, so that a silo asks for each only once.</summary>
+    public ConcurrentDictionary<(int Block, int Wave), Findings> Found { get; } = new();
 
     /// <summary>A block's scouts, wave by wave.</summary>
     public int[][] Waves(int block) => _waves.GetValueOrDefault(block, []);
@@ -63,4 +63,8 @@ internal sealed class Scouts
 
         return [.. waves];
     }
+
+    /// <param name="Proofs">In the numbers of the whole network.</param>
+    /// <param name="Tables">In the block's own numbers: the resilient ones that were hard to find.</param>
+    public sealed record Findings(Refutation[] Proofs, DestinationTables[] Tables);
 }

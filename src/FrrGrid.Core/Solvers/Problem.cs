@@ -37,6 +37,9 @@ internal sealed record Problem(Routing Start, int K, bool[] IsSource)
     /// <summary>The links of obstacles for other roots. One for this root often has many of the same.</summary>
     public int[][] Hints { get; init; } = [];
 
+    /// <summary>A better start for local search, once the first hops are free.</summary>
+    public Routing? SecondStart { get; init; }
+
     public static Problem ForAllSources(Routing start, int k) =>
         new(start, k, [.. Enumerable.Repeat(true, start.Graph.NodeCount)]);
 

@@ -68,14 +68,18 @@ internal sealed class SolverLadder(Problem problem, SolverSettings settings)
         return Answer.IsDecided;
     }
 
-    /// <summary>
-    /// For one source, a search either ends soon or is trapped by its start, so later rounds begin afresh from the heuristic.
-    /// </summary>
-    private LocalSearch Search() => _search =
-        _round >= FirstRoundWithRestart && !problem.Start.IsOblivious &&
-        problem.IsSource.Members().Count(node => node != problem.Root) == 1
-            ? new(problem with { Start = Heuristic.Route(problem.Graph, problem.Root), Seed = problem.Seed + _round })
-            : _search ?? new(problem) { Restarts = true };
+    private LocalSearch Search()
+    {
+        // For one source, a search either ends soon or is trapped by its start, so later rounds begin afresh from the heuristic.
+        if (_round >= FirstRoundWithRestart && !problem.Start.IsOblivious &&
+            problem.IsSource.Members().Count(node => node != problem.Root) == 1)
+        {
+            _search = new(problem with { Start = Heuristic.Route(problem.Graph, problem.Root), Seed = problem.Seed + _round });
+        }
+
+        var start = problem is { SecondStart: { } second, FirstHops: null } ? second : problem.Start;
+        return _search ??= new(problem with { Start = start }) { Restarts = true };
+    }
 
     private IEnumerable<(ISolver Solver, double Units)> Turns()
     {

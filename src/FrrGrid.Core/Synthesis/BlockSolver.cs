@@ -30,6 +30,7 @@ internal sealed class BlockSolver
             {
                 Seed = whole.Seed,
                 Units = whole.Units?.LeftIn(_reduction.Minor),
+                SecondStart = whole.SecondStart is { } second ? _reduction.Project(second) : null,
                 Hints = [.. known.Select(other => _reduction.Project(other.ChainsUsed(whole.Graph)))],
             };
         }

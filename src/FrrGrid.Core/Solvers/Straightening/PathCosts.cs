@@ -17,7 +17,7 @@ internal sealed class PathCosts
     // By state: the wish, what each unit of its path's length costs by itself and with all upstream, and that length.
     private readonly int[] _wishes;
     private readonly double[] _prices, _traffic, _lengths;
-    private readonly double _endless;
+    private readonly double _endless, _penalty;
 
     // By link.
     private readonly Inside[][] _inside;
@@ -26,6 +26,7 @@ internal sealed class PathCosts
     {
         (_junctions, _forest, _graph) = (junctions, forest, junctions.Graph);
         var (whole, minor, states) = (problem.Graph, junctions.Minor, Enumerable.Range(0, _graph.InPortCount));
+        _penalty = CostOfOtherFirstHop(whole.NodeCount);
         var shortest = ShortestPathTree.To(whole, problem.Root).Distance;
         _wishes = [.. states.Select(state => problem.FirstHopOf(minor.OuterInPort(state)))
             .Select(wish => wish == Routing.End ? wish : minor.InnerArc(wish))];
@@ -93,7 +94,7 @@ internal sealed class PathCosts
     public IEnumerable<int> FirstHopsInside() => _inside.SelectMany((nodes, link) =>
         nodes.Select(node => BestWay(link, node).Arc == 2 * link ? node.Onward.FirstHop : node.Back.FirstHop));
 
-    private static double Penalty(int wish, int arc) => wish == Routing.End || wish == arc ? 0 : CostOfOtherFirstHop;
+    private double Penalty(int wish, int arc) => wish == Routing.End || wish == arc ? 0 : _penalty;
 
     private (int Arc, double Cost) BestWay(int link, in Inside node)
     {
