@@ -12,25 +12,25 @@ internal static class BddBaseline
 {
     /// <returns>
     /// The number of resilient tables that differ in the first k+1 places of some list, and one of them if there are any;
-    /// null when the formula outgrows its limit or the budget.
+    /// null when memory or the budget runs out.
     /// </returns>
-    public static (BigInteger Count, Routing? Solution)? Solve(Graph graph, int root, int k, Budget budget)
+    public static (BigInteger Count, Routing? Solution)? Solve(
+        Graph graph, int root, int k, Budget budget, int mostNodes = 100_000)
     {
         var routing = Routing.Blank(graph, root);
-        var nodes = ShortestPathTree.To(graph, root).Order[1..];
+        var nodes = DepthFirst(graph, root, [root]).ToArray();
 
         // No packet ever comes from the root.
         var holes = nodes.SelectMany(graph.InPorts).Where(state => graph.IsLocal(state) || graph.Tail(state) != root);
         var symbolic = new SymbolicRouting(Problem.ForAllSources(routing, k), routing, holes, budget);
-        var formula = AllNewAndDistinct(symbolic);
+        var nodesBefore = symbolic.Store.Manager.NodeCount();
+        var formula = AllNewAndDistinct(symbolic, Fits);
         Scenarios.ForEach(graph.LinkCount, k, Slice.Whole, failed =>
         {
             var connected = Connectivity.Reach(graph, root, failed);
             foreach (var source in nodes.Where(node => connected[node]))
             {
-                formula = formula is null
-                    ? null
-                    : symbolic.Require(formula, new(source, failed.ToArray(), 0), [], Tuning.Bdd.MostNodes);
+                formula = formula is null ? null : symbolic.Require(formula, new(source, failed.ToArray(), 0), null, Fits);
             }
 
             return formula?.IsFalse() == false;
@@ -43,11 +43,16 @@ internal static class BddBaseline
         var solution = routing.Clone();
         symbolic.Fill(formula, solution);
         return (CountModels(symbolic.Store, formula, symbolic.VariableCount), solution);
+
+        bool Fits(DD _) => budget.Spend(100_000) && symbolic.Store.Manager.NodeCount() - nodesBefore <= mostNodes;
     }
 
+    /// <summary>The nodes beyond one. As the order of variables, this keeps each branch of the network together.</summary>
+    private static IEnumerable<int> DepthFirst(Graph graph, int node, HashSet<int> seen) => graph.Arcs(node).ToArray()
+        .Select(graph.Head).Where(seen.Add).SelectMany(next => DepthFirst(graph, next, seen).Prepend(next));
+
     /// <summary>Every hole takes a new list, and none names a port twice. Exponential in a node's degree.</summary>
-    /// <returns>Null when the formula outgrows the limit or the budget.</returns>
-    private static DD? AllNewAndDistinct(SymbolicRouting symbolic)
+    private static DD? AllNewAndDistinct(SymbolicRouting symbolic, Func<DD, bool> fits)
     {
         var (store, bdd) = (symbolic.Store, symbolic.Store.Manager);
         var all = bdd.True();
@@ -61,7 +66,7 @@ internal static class BddBaseline
                     var same = Enumerable.Range(0, hole.Bits).Select(bit =>
                         bdd.Iff(store.Variable(hole.VariableOf(place, bit)), store.Variable(hole.VariableOf(earlier, bit))));
                     all = bdd.And(all, bdd.Not(same.Aggregate(bdd.And)));
-                    if (!symbolic.Fits(all, Tuning.Bdd.MostNodes))
+                    if (!fits(all))
                     {
                         return null;
                     }

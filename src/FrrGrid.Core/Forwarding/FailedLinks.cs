@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace FrrGrid.Forwarding;
 
 /// <summary>One failure scenario, however it is kept. As structs, these cost the <see cref="Rule"/> no call.</summary>
@@ -15,7 +17,18 @@ internal readonly struct FailedFlags(bool[] down) : IFailedLinks
 
 internal readonly struct FailedList(int[] links) : IFailedLinks
 {
-    public bool Has(int link) => links.AsSpan().Contains(link);
+    /// <summary>They are too few for the library's vector search to pay.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Has(int link)
+    {
+        var has = false;
+        foreach (var failed in links)
+        {
+            has |= failed == link;
+        }
+
+        return has;
+    }
 }
 
 /// <param name="down">By link, the lanes in which it has failed.</param>

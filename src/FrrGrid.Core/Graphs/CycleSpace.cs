@@ -86,7 +86,7 @@ internal sealed class CycleSpace
         return true;
     }
 
-    /// <summary>False only if more failed links surely split no component: none has a label that those before it sum to.</summary>
+    /// <summary>False only if more failed links surely split nothing: no label is a sum of those before it.</summary>
     public bool MaySplit(ReadOnlySpan<int> down, ReadOnlySpan<int> more)
     {
         var (rank, total) = (0, down.Length + more.Length);

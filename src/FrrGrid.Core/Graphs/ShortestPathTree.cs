@@ -11,6 +11,9 @@ internal sealed record ShortestPathTree(double[] Distance, int[] NextArc, int[] 
     /// <summary>By the weights away from the root, without the links that are down. The arcs still point to the root.</summary>
     public static ShortestPathTree From(Graph graph, int root, bool[] down) => Grow(graph, [root], outwards: true, down);
 
+    /// <summary>Sums of decimal weights that are equal on paper differ in their last bits.</summary>
+    public static bool IsAsShort(double length, double shortest) => length <= shortest * (1 + 1e-12);
+
     private static ShortestPathTree Grow(Graph graph, int[] roots, bool outwards, bool[]? down)
     {
         var distance = new double[graph.NodeCount];

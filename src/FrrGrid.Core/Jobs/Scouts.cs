@@ -5,9 +5,9 @@ using FrrGrid.Proofs;
 namespace FrrGrid.Jobs;
 
 /// <summary>
-/// An obstacle for one root of a large block is often one for others too, and a table for one helps its neighbours. So some roots,
-/// the scouts, are solved ahead of the rest, in waves that grow, and each wave inherits what those before have found. Fixing the
-/// waves beforehand keeps results independent of which destination happens to finish first.
+/// An obstacle for one root of a large block is often one for others too, and a table for one helps its neighbours. So some
+/// roots, the scouts, are solved ahead of the rest, in waves that grow, and each wave inherits what those before have found.
+/// Fixing the waves beforehand keeps results independent of which destination happens to finish first.
 /// </summary>
 internal sealed class Scouts
 {

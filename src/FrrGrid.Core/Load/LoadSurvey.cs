@@ -44,7 +44,8 @@ internal sealed class LoadSurvey(Graph graph, FailureUnits? units, int k, Traffi
         var rows = Math.Max(1, Tuning.Load.MostCellsInBatch / graph.RowWidth());
         if (k < 2 || count < 2)
         {
-            return Enumerable.Range(0, count).Chunk(Math.Min(rows, 1 + (count / slice.Count))).All(singles => Deal(new([], singles)));
+            return Enumerable.Range(0, count).Chunk(Math.Min(rows, 1 + (count / slice.Count)))
+                .All(singles => Deal(new([], singles)));
         }
 
         // Pairs are cut into square tiles, and at k=2 into enough of them to give each slice its share.

@@ -5,9 +5,6 @@ namespace FrrGrid.Schemes;
 /// <summary>Puts equal-cost groups in front of a table's lists.</summary>
 internal static class EqualCost
 {
-    // Sums of the same weights in another order may differ in their last digits.
-    private const double RelativeSlack = 1e-12;
-
     /// <summary>
     /// A node's own packets, and those that come along a shortest path, take any shortest next hop. Others are on a detour,
     /// where a choice would only make more ways to get right.
@@ -34,7 +31,7 @@ internal static class EqualCost
         return tables with { Shared = table.Build() };
 
         bool IsShortest(int arc) => distance[graph.Head(arc)] < distance[graph.Tail(arc)] &&
-            distance[graph.Head(arc)] + graph.Weight(arc) <= distance[graph.Tail(arc)] * (1 + RelativeSlack);
+            ShortestPathTree.IsAsShort(distance[graph.Head(arc)] + graph.Weight(arc), distance[graph.Tail(arc)]);
 
         Choice[] ListOf(int inPort, int[] group) =>
         [

@@ -11,9 +11,6 @@ namespace FrrGrid.Schemes;
 /// </summary>
 internal sealed class LoopFreeAlternates
 {
-    // Sums of decimal weights that are equal on paper differ in their last bits.
-    private const double Tolerance = 1e-12;
-
     private readonly Graph _graph;
     private readonly ShortestPathTree _tree;
     private readonly int[] _visitedIn;
@@ -59,7 +56,7 @@ internal sealed class LoopFreeAlternates
     private double CostOver(int arc) => _graph.Weight(arc) + _tree.Distance[_graph.Head(arc)];
 
     private bool IsShortest(int arc) =>
-        arc == _tree.NextArc[_graph.Tail(arc)] || CostOver(arc) <= _tree.Distance[_graph.Tail(arc)] * (1 + Tolerance);
+        arc == _tree.NextArc[_graph.Tail(arc)] || ShortestPathTree.IsAsShort(CostOver(arc), _tree.Distance[_graph.Tail(arc)]);
 
     /// <summary>
     /// Whether some shortest path from <paramref name="start"/> to the destination holds <paramref name="node"/>.

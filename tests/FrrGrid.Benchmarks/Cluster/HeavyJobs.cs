@@ -17,13 +17,13 @@ internal static class HeavyJobs
 
     public static JobRequest Europe(int destinations) => Verify(Backbone("europe"), destinations);
 
-    /// <summary>The worst loads of a full matrix at k=2, on resilient tables.</summary>
-    public static async Task<JobRequest> LoadOfCogentcoAsync()
+    /// <summary>The worst loads of a full matrix, on tables that withstand two failures.</summary>
+    public static async Task<JobRequest> LoadOfCogentcoAsync(int k)
     {
         var network = PublicNetworks.Zoo("Cogentco");
         var outcomes = await LocalJobs.RunAsync(JobRequest.Synth(network, new() { K = 2, HeaderBits = 1 }));
-        return JobRequest.Verify(
-            new(network, outcomes.Select(outcome => outcome.Tables!)), new() { K = 2, UniformDemands = true });
+        TableSet tables = new(network, outcomes.Select(outcome => outcome.Tables!));
+        return JobRequest.Verify(tables, new() { K = k, UniformDemands = true });
     }
 
     private static Network Backbone(string name) => NetworkFile.Read(Prerequisite.Shared($"data/backbone/{name}.gml"));

@@ -9,7 +9,7 @@ internal sealed class ScaleOutBenchmark : IBenchmark
 
     public string Name => "scale-out";
 
-    public string Description => "[--tool DLL] [--rounds N] [--load]: heavy jobs on one silo and on two; then 200 small ones.";
+    public string Description => "[--tool DLL] [--rounds N] [--load K]: heavy jobs on one silo and on two; then 200 small ones.";
 
     public async Task RunAsync(string[] arguments)
     {
@@ -21,8 +21,8 @@ internal sealed class ScaleOutBenchmark : IBenchmark
 
         Console.WriteLine("| Job | 1 silo | 2 silos | Speed-up | Workers busy, 1 and 2 silos |");
         Console.WriteLine("| --- | --- | --- | --- | --- |");
-        JobRequest[] requests = arguments.Contains("--load")
-            ? [await HeavyJobs.LoadOfCogentcoAsync()]
+        JobRequest[] requests = arguments.ValueOf("--load") is { } k
+            ? [await HeavyJobs.LoadOfCogentcoAsync(int.Parse(k, null))]
             : [HeavyJobs.Europe(384), HeavyJobs.OneDestinationOfAGrid];
         foreach (var request in requests)
         {
@@ -40,7 +40,8 @@ internal sealed class ScaleOutBenchmark : IBenchmark
 
             var best = runs.GroupBy(run => run.Silos, (_, alike) => alike.MinBy(run => run.Seconds)!).ToArray();
             Console.WriteLine(
-                $"| {request.Network.Name}, {request.Spec.Destinations.Length} dest. | {best[0].Seconds:0.0} s | " +
+                $"| {request.Network.Name}, {request.Spec.Destinations.Length} dest., k={request.Options.K} | " +
+                $"{best[0].Seconds:0.0} s | " +
                 $"{best[1].Seconds:0.0} s | {best[0].Seconds / best[1].Seconds:0.00}× | {best[0].Busy:0%}, {best[1].Busy:0%} |");
         }
 

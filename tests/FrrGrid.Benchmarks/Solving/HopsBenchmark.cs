@@ -62,8 +62,10 @@ internal sealed class HopsBenchmark : IBenchmark
     {
         var (graph, best) = (network.Graph, (double[])[double.MaxValue, double.MaxValue]);
         string[] destinations = [.. Enumerable.Range(0, 8).Select(index => network.Nodes[index * graph.NodeCount / 8].Id)];
-        var job = await client.SubmitAsync(JobRequest.Synth(network, new() { K = k, HeaderBits = 1, Destinations = destinations }));
-        var (tables, everyone) = ((await job.GetResultAsync()).Tables!.Tables, Enumerable.Repeat(true, graph.NodeCount).ToArray());
+        JobOptions options = new() { K = k, HeaderBits = 1, Destinations = destinations };
+        var job = await client.SubmitAsync(JobRequest.Synth(network, options));
+        var tables = (await job.GetResultAsync()).Tables!.Tables;
+        var everyone = Enumerable.Repeat(true, graph.NodeCount).ToArray();
         for (var (round, all) = (0, Stopwatch.StartNew()); all.Elapsed.TotalSeconds < SecondsOfRepeats; round++)
         {
             var clock = Stopwatch.StartNew();

@@ -1,4 +1,4 @@
-using System.Diagnostics;
+using System.Collections.Concurrent;
 using FrrGrid.Forwarding;
 using FrrGrid.Schemes;
 using FrrGrid.Solvers;
@@ -13,11 +13,14 @@ namespace FrrGrid.Benchmarks.Solving;
 /// </summary>
 internal sealed class SyRepBenchmark : IBenchmark
 {
-    private static readonly double[] Marks = [0.01, 0.1];
+    // For the baseline: about a gigabyte, with the library's tables.
+    private const int MostNodes = 16_000_000;
 
     public string Name => "syrep";
 
-    public string Description => "[SECONDS [K [METHOD...]]]: SyRep's experiment on its 243 networks, for destination 0.";
+    public string Description =>
+        "[SECONDS [METHOD...]]: SyRep's experiment on its 243 networks, for destination 0. The methods are Baseline, " +
+        "Reduction, Heuristic, Combined and Synth.";
 
     public async Task RunAsync(string[] arguments)
     {
@@ -30,45 +33,47 @@ internal sealed class SyRepBenchmark : IBenchmark
             ("Heuristic", Repair),
             ("Combined", (problem, budget) => Reduced(problem, Repair, budget)),
         ];
-        Console.WriteLine(
-            $"| k | Method | Solved in 10 ms | in 0.1 s | in {limit.TotalSeconds} s |\n| --- | --- | --- | --- | --- |");
-        foreach (var k in arguments.Length > 1 ? [int.Parse(arguments[1], null)] : (int[])[2, 3])
+        Console.WriteLine("| Method | k=2 | k=3 |\n| --- | --- | --- |");
+        foreach (var (name, solve) in methods.Where(method => IsChosen(method.Name)))
         {
-            foreach (var (name, solve) in methods.Where(method => arguments.Length < 3 || arguments.Contains(method.Name)))
-            {
-                var times = System.Collections.Concurrent.Partitioner.Create(networks, loadBalance: true).AsParallel()
-                    .Select(network => Time(network, k, solve, limit)).ToArray();
-                var counts = Marks.Append(limit.TotalSeconds).Select(mark => times.Count(time => time <= mark));
-                Console.WriteLine($"| {k} | {name} | {string.Join(" | ", counts)} |");
-            }
-
-            var sweep = await Sweep.RunAsync(networks, _ =>
-                new() { K = k, Destinations = ["0"], Solver = SolverChoice.Bdd, Timeout = limit });
-            Console.WriteLine($"| {k} | `synth --solver bdd` | | | {sweep.Count(Verdict.Resilient)} |");
+            // The baseline's formula for three failures holds that for two.
+            var forTwo = Solved(networks, 2, solve, limit);
+            var forThree = Solved(name is "Baseline" or "Reduction" ? forTwo : networks, 3, solve, limit);
+            Console.WriteLine($"| {name} | {forTwo.Length} | {forThree.Length} |");
         }
+
+        if (IsChosen("Synth"))
+        {
+            Console.WriteLine($"| `synth --solver bdd` | {await SynthesiseAsync(2)} | {await SynthesiseAsync(3)} |");
+        }
+
+        bool IsChosen(string method) => arguments.Length < 2 || arguments.Contains(method);
+
+        async Task<int> SynthesiseAsync(int k) => (await Sweep.RunAsync(
+            networks, _ => new() { K = k, Destinations = ["0"], Solver = SolverChoice.Bdd, Timeout = limit }))
+            .Count(Verdict.Resilient);
     }
 
-    private static double Time(Network network, int k, Func<Problem, Budget, Routing?> solve, TimeSpan limit)
-    {
-        var (graph, clock) = (network.Graph, Stopwatch.StartNew());
-        var routing = solve(Problem.ForAllSources(Heuristic.Route(graph, network.FindNode("0")), k), new(limit));
-        var seconds = clock.Elapsed.TotalSeconds;
-        return routing is not null &&
-            Plain.Branch(graph, TableAssembly.Of(routing), k, Slice.Whole, Budget.Unlimited()).Verdict == Verdict.Resilient
-            ? seconds
-            : double.PositiveInfinity;
-    }
+    private static Network[] Solved(Network[] networks, int k, Func<Problem, Budget, Routing?> solve, TimeSpan limit) =>
+    [
+        .. Partitioner.Create(networks, loadBalance: true).AsParallel().Where(network =>
+        {
+            var (graph, budget) = (network.Graph, new Budget(limit));
+            return solve(Problem.ForAllSources(Heuristic.Route(graph, network.FindNode("0")), k), budget) is { } routing &&
+                budget.Elapsed <= limit &&
+                Plain.Branch(graph, TableAssembly.Of(routing), k, Slice.Whole, Budget.Unlimited()).Verdict == Verdict.Resilient;
+        }),
+    ];
 
     private static Routing? Baseline(Problem problem, Budget budget) =>
-        BddBaseline.Solve(problem.Graph, problem.Root, problem.K, budget)?.Solution;
+        BddBaseline.Solve(problem.Graph, problem.Root, problem.K, budget, MostNodes)?.Solution;
 
     private static Routing? Repair(Problem problem, Budget budget) => new BddSolver(problem).Solve(budget).Solution;
 
     private static Routing? Reduced(Problem problem, Func<Problem, Budget, Routing?> solve, Budget budget)
     {
         var reduction = ChainReduction.Aggressive(problem.Graph, problem.Root);
-        return solve(Problem.ForAllSources(Heuristic.Route(reduction.Graph, reduction.Root), problem.K),
-            budget) is { } small
+        return solve(Problem.ForAllSources(Heuristic.Route(reduction.Graph, reduction.Root), problem.K), budget) is { } small
             ? Repair(problem with { Start = reduction.Expand(small, problem.Start) }, budget)
             : null;
     }

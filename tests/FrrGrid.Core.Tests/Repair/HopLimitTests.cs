@@ -40,6 +40,19 @@ public class HopLimitTests
     }
 
     [Fact]
+    public async Task A_longest_path_that_is_not_known_is_said_to_be_so()
+    {
+        var ladder = Samples.Network(
+            string.Join(' ', Enumerable.Range(0, 30).Select(rung => $"l{rung}-r{rung} l{rung}-l{rung + 1} r{rung}-r{rung + 1}")));
+        var request = JobRequest.Synth(ladder, new() { K = JobOptions.AllFailures, Destinations = ["l0"] });
+
+        var result = (await LocalJobs.RunAsync(request))[0].Result;
+
+        Assert.Equal((Verdict.Resilient, null), (result.Verdict, result.LongestPath));
+        Assert.Contains(result.Notes, note => note.Contains("to find the longest", StringComparison.Ordinal));
+    }
+
+    [Fact]
     public async Task Minimising_hops_shortens_longest_paths_and_keeps_first_hops_if_asked()
     {
         var (before, after) = (0, 0);

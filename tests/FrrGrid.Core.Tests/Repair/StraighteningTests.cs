@@ -72,11 +72,13 @@ public class StraighteningTests
     public void Restarts_follow_the_Luby_sequence()
     {
         Luby luby = new();
-        Assert.Equal([1, 1, 2, 1, 1, 2, 4, 1, 1, 2, 1, 1, 2, 4, 8], [luby.Term, .. Enumerable.Range(0, 14).Select(_ => luby.Advance())]);
+        long[] terms = [luby.Term, .. Enumerable.Range(0, 14).Select(_ => luby.Advance())];
+        Assert.Equal([1, 1, 2, 1, 1, 2, 4, 1, 1, 2, 1, 1, 2, 4, 8], terms);
     }
 
     /// <summary>For each block of a random network: the wish for shortest paths, and a solution from a shuffled start.</summary>
-    private static IEnumerable<(Problem Problem, Routing Solution)> WanderingSolutions(SeededRandom random, int k, int longestChain)
+    private static IEnumerable<(Problem Problem, Routing Solution)> WanderingSolutions(
+        SeededRandom random, int k, int longestChain)
     {
         var network = Samples.RandomNetwork(random, 4 + random.Next(4), 7 + random.Next(5), longestChain);
         foreach (var graph in network.Graph.Blocks.Blocks.Select(block => block.Graph).Where(block => block.LinkCount > 3))

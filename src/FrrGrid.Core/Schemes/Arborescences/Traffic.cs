@@ -38,12 +38,7 @@ internal sealed record Traffic(bool[][] Scenarios, Trip[] Trips)
         List<Trip> trips = [];
         foreach (var failed in failures)
         {
-            var down = new bool[graph.LinkCount];
-            foreach (var link in failed)
-            {
-                down[link] = true;
-            }
-
+            var down = Flags.Of(graph.LinkCount, failed);
             var hops = HopCounts.To(graph, destination, down);
             trips.AddRange(demands.Where(demand => hops[demand.Source] > 0)
                 .Select(demand => new Trip(demand.Source, demand.Volume, scenarios.Count, hops[demand.Source])));

@@ -5,17 +5,14 @@ namespace FrrGrid.Schemes.SegmentRouting;
 /// <summary>What every router of a link-state network knows: all shortest paths, and the labels. Threads share it.</summary>
 internal sealed class Igp(Graph graph)
 {
-    // Sums of decimal weights that are equal on paper differ in their last bits.
-    private const double Tolerance = 1e-12;
-
     // Where many routers start the two kinds of label.
     private const int FirstNodeLabel = 16001, UsualFirstAdjacencyLabel = 24000;
 
     private readonly int _firstAdjacencyLabel = Math.Max(UsualFirstAdjacencyLabel, FirstNodeLabel + graph.NodeCount);
 
     private readonly Lazy<ShortestPathTree>[] _trees =
-        [.. Enumerable.Range(0, graph.NodeCount).Select(
-            root => new Lazy<ShortestPathTree>(() => ShortestPathTree.To(graph, root)))];
+        [.. Enumerable.Range(0, graph.NodeCount)
+            .Select(root => new Lazy<ShortestPathTree>(() => ShortestPathTree.To(graph, root)))];
 
     public Graph Graph => graph;
 
@@ -40,6 +37,6 @@ internal sealed class Igp(Graph graph)
 
         bool IsShortest(int arc) => Array.Exists(owners, owner =>
             Distance(graph.Head(arc), owner) is var rest && rest < distance &&
-            graph.Weight(arc) + rest <= distance * (1 + Tolerance));
+            ShortestPathTree.IsAsShort(graph.Weight(arc) + rest, distance));
     }
 }

@@ -101,7 +101,7 @@ internal sealed class BddSolver : ISolver
                 }
 
                 passedByLast.Clear();
-                var narrowed = symbolic.Require(formula, _known[required], passedByLast, _mostNodes);
+                var narrowed = symbolic.Require(formula, _known[required], passedByLast, symbolic.Within(_mostNodes));
                 LargestFormula = Math.Max(LargestFormula, symbolic.LargestFormula);
                 if (narrowed is null)
                 {

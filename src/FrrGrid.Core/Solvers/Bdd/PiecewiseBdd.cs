@@ -67,11 +67,11 @@ internal sealed class PiecewiseBdd : ISolver
         _random.Shuffle<int>(walk);
         int[] holes = [.. walk.Select(_routing.EntryOf).Distinct().Where(HasChoice).Take(1 + _random.Next(MostHolesInPiece))];
         SymbolicRouting symbolic = new(_problem, _routing, holes, budget);
-        var (formula, hasLost) = (symbolic.Valid(), false);
+        var (formula, fits, hasLost) = (symbolic.Valid(), symbolic.Within(NodesInPiece), false);
         var members = _pool.Passing(holes).OrderBy(member => (member != failing, -_pool[member].Weight, _random.NextBits()));
         foreach (var member in members.TakeWhile(_ => !budget.IsSpent))
         {
-            if (symbolic.Require(formula, _pool[member].Delivery, null, NodesInPiece) is { } narrowed && !narrowed.IsFalse())
+            if (symbolic.Require(formula, _pool[member].Delivery, null, fits) is { } narrowed && !narrowed.IsFalse())
             {
                 formula = narrowed;
             }

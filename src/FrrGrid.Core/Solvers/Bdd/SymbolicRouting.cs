@@ -7,7 +7,7 @@ using FrrGrid.Verification;
 namespace FrrGrid.Solvers;
 
 /// <summary>
-/// A routing with holes, as BDDs (SyRep, section III-A). A hole has one variable for "it changes", then a port number for
+/// A routing with holes, as BDDs (SyRep, section III-A). A hole has one variable for "it changes", then a link's number for
 /// each place of its new list that can be reached. Departing from the paper, failures are concrete: one formula a delivery.
 /// </summary>
 internal sealed class SymbolicRouting
@@ -52,7 +52,7 @@ internal sealed class SymbolicRouting
 
     public bool IsHole(int entry) => _holes.ContainsKey(entry);
 
-    /// <summary>Each new list names ports of its node and keeps its first hop. A port named twice only wastes a place.</summary>
+    /// <summary>Each new list names links of its node and keeps its first hop. A link named twice only wastes a place.</summary>
     public DD Valid() => Holes.Reverse().Aggregate(_bdd.True(), (all, hole) =>
     {
         var valid = hole.FirstHop == Routing.End ? _bdd.True() : Holds(hole, 0, hole.FirstHop);
@@ -84,9 +84,9 @@ internal sealed class SymbolicRouting
     /// <param name="formula">What is known so far.</param>
     /// <param name="delivery">The source and the failed links.</param>
     /// <param name="passed">Receives the entries outside the holes that the packet may pass.</param>
-    /// <param name="mostNodes">When to give up.</param>
+    /// <param name="fits">Whether to go on with a formula.</param>
     /// <returns>Null when a formula outgrows the limit or the budget.</returns>
-    public DD? Require(DD formula, FailingDelivery delivery, HashSet<int>? passed, int mostNodes)
+    public DD? Require(DD formula, FailingDelivery delivery, HashSet<int>? passed, Func<DD, bool> fits)
     {
         _down.Set(delivery.Failed, true);
         var first = NextHole(_graph.Local(delivery.Source), passed);
@@ -110,14 +110,14 @@ internal sealed class SymbolicRouting
                 foreach (var (count, exit) in exits[index].Index())
                 {
                     now = _bdd.Or(now, _bdd.And(exit.Taken, arrives[exit.Next]));
-                    if (count % 4 == 3 && !Fits(now, mostNodes))
+                    if (count % 4 == 3 && !fits(now))
                     {
                         return null;
                     }
                 }
 
                 var changed = !now.Equals(arrives[reached[index]]);
-                if (!_budget.Spend(2 * Tuning.Bdd.StepsPerOperation * exits[index].Length) || (changed && !Fits(now, mostNodes)))
+                if (!_budget.Spend(2 * Tuning.Bdd.StepsPerOperation * exits[index].Length) || (changed && !fits(now)))
                 {
                     return null;
                 }
@@ -127,7 +127,7 @@ internal sealed class SymbolicRouting
         }
 
         var narrowed = _bdd.And(formula, arrives[first]);
-        return narrowed.Equals(formula) || Fits(narrowed, mostNodes) ? narrowed : null;
+        return narrowed.Equals(formula) || fits(narrowed) ? narrowed : null;
     }
 
     /// <summary>Writes the filling that changes fewest holes into a clone of the routing.</summary>
@@ -139,19 +139,17 @@ internal sealed class SymbolicRouting
         target.CopyFrom(_fixed);
         foreach (var hole in Holes.Where(hole => model.Contains(hole.Variable)))
         {
-            var head = Enumerable.Range(0, hole.Places)
-                .Select(place =>
-                    hole.Arcs[Enumerable.Range(0, hole.Bits).Sum(bit => model.Contains(hole.VariableOf(place, bit)) ? 1 << bit : 0)]);
+            var head = Enumerable.Range(0, hole.Places).Select(place => hole.ArcAt(place, model));
             target.Set(hole.Entry, [.. head, .. hole.Arcs]);
         }
     }
 
-    public bool Fits(DD formula, int mostNodes)
+    public Func<DD, bool> Within(int mostNodes) => formula =>
     {
         var size = Store.Size(formula);
         LargestFormula = Math.Max(LargestFormula, size);
         return _budget.Spend(Tuning.Bdd.StepsPerNode * size) && size <= mostNodes;
-    }
+    };
 
     /// <summary>For each live arc of a hole: when it is taken, and where the packet is next decided.</summary>
     private (DD Taken, int Next)[] Exits(Hole hole, HashSet<int>? passed)
@@ -199,10 +197,10 @@ internal sealed class SymbolicRouting
     {
         if (!hole.Formulas.TryGetValue((place, arc), out var holds))
         {
-            var port = Array.IndexOf(hole.Arcs, arc);
+            var number = Array.IndexOf(hole.Arcs, arc);
             _budget.Spend(2 * Tuning.Bdd.StepsPerOperation * hole.Bits);
             holds = hole.Formulas[(place, arc)] = Enumerable.Range(0, hole.Bits)
-                .Select(bit => ((port >> bit) & 1) == 1 ? Bit(hole, place, bit) : _bdd.Not(Bit(hole, place, bit)))
+                .Select(bit => ((number >> bit) & 1) == 1 ? Bit(hole, place, bit) : _bdd.Not(Bit(hole, place, bit)))
                 .Aggregate(_bdd.And);
         }
 
@@ -217,5 +215,8 @@ internal sealed class SymbolicRouting
         public Dictionary<(int Place, int Arc), DD> Formulas { get; } = [];
 
         public int VariableOf(int place, int bit) => Variable + 1 + (place * Bits) + bit;
+
+        public int ArcAt(int place, HashSet<int> model) =>
+            Arcs[Enumerable.Range(0, Bits).Sum(bit => model.Contains(VariableOf(place, bit)) ? 1 << bit : 0)];
     }
 }

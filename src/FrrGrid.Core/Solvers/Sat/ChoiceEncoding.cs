@@ -18,14 +18,13 @@ internal sealed class ChoiceEncoding(Problem problem, Routing routing, bool[]? i
     private readonly List<int> _entries = [];
     private readonly List<int> _clause = [];
     private readonly int[] _seen = new int[problem.Graph.LinkCount];
-    private long _extraSteps;
-
-    /// <summary>What nodes of very many links have cost since the last call. Their clauses grow with the square.</summary>
-    public long TakeExtraSteps() => Interlocked.Exchange(ref _extraSteps, 0);
+    private long _steps;
 
     /// <summary>Adds the clause "not all the choices of this walk".</summary>
-    public void Forbid(Loop loop, int tag)
+    /// <returns>The steps that it took. The clauses for a node of very many links grow with their square.</returns>
+    public long Forbid(Loop loop, int tag)
     {
+        _steps = 16 * loop.Arcs.Length;
         _clause.Clear();
         var state = _graph.Local(loop.Source);
         foreach (var arc in loop.Arcs)
@@ -42,6 +41,7 @@ internal sealed class ChoiceEncoding(Problem problem, Routing routing, bool[]? i
         }
 
         solver.Add(CollectionsMarshal.AsSpan(_clause), tag);
+        return _steps;
     }
 
     /// <summary>Whether a table could have taken another arc than this one.</summary>
@@ -169,7 +169,7 @@ internal sealed class ChoiceEncoding(Problem problem, Routing routing, bool[]? i
 
         var literals = Enumerable.Range(0, count).Select(index => solver.NewLiteral(index == preferred)).ToArray();
         solver.Add(literals);
-        _extraSteps += count > Tuning.Sat.MostLinksOfAUsualNode ? count * count : 0;
+        _steps += count > Tuning.Sat.MostLinksOfAUsualNode ? count * count : 0;
         for (var second = 1; second < count; second++)
         {
             for (var first = 0; first < second; first++)

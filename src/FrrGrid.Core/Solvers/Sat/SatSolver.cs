@@ -91,8 +91,7 @@ internal sealed class SatSolver : ISolver
             failures.ForEach(failure => _loops.Add(LoopOf(failure)));
             for (var tag = known; tag < _loops.Count; tag++)
             {
-                _encoding.Forbid(_loops[tag], tag);
-                if (!clock.Spend((16 * _loops[tag].Arcs.Length) + _encoding.TakeExtraSteps()))
+                if (!clock.Spend(_encoding.Forbid(_loops[tag], tag)))
                 {
                     _loops.RemoveRange(tag + 1, _loops.Count - tag - 1);
                 }

@@ -117,7 +117,7 @@ internal sealed class DeliveryPool
             for (var bits = row[word]; bits != 0; bits &= bits - 1)
             {
                 var member = (64 * word) + (int)ulong.TrailingZeroCount(bits);
-                if (rank == 0 || _members[member].Delivery.Failed.Contains(_routing.Links[_routing.Start[entry]]))
+                if (rank == 0 || new FailedList(_members[member].Delivery.Failed).Has(_routing.Links[_routing.Start[entry]]))
                 {
                     _affected.Add(member);
                 }
@@ -201,7 +201,7 @@ internal sealed class DeliveryPool
     {
         var (failed, down) = (member.Delivery.Failed, _strides.Down);
         Steps++;
-        if (rank > failed.Length || (rank > 0 && !failed.Contains(_routing.Links[_routing.Start[entry]])))
+        if (rank > failed.Length || (rank > 0 && !new FailedList(failed).Has(_routing.Links[_routing.Start[entry]])))
         {
             return true;
         }
@@ -287,7 +287,8 @@ internal sealed class DeliveryPool
     }
 
     /// <summary>For the member in hand, which passes the entry.</summary>
-    private int HopsLeftAt(int entry, FailingDelivery delivery) => MaxHops is { } most ? most - HopsTo(entry, delivery) : int.MaxValue;
+    private int HopsLeftAt(int entry, FailingDelivery delivery) =>
+        MaxHops is { } most ? most - HopsTo(entry, delivery) : int.MaxValue;
 
     private int HopsTo(int entry, FailingDelivery delivery)
     {

@@ -160,7 +160,7 @@ internal sealed class LocalSearch : ISolver
         for (var (index, tried) = (0, 0); index < walk.Length && tried < EntriesTried; index++)
         {
             var entry = _routing.EntryOf(walk[index]);
-            var moves = ListMoves(entry, _pool[member].Delivery.Failed, out var rank);
+            var moves = ListMoves(entry, new(_pool[member].Delivery.Failed), out var rank);
             moves = mendingOnly && !moves.IsEmpty ? moves[.._pool.KeepMending(member, entry, moves)] : moves;
             if (moves.IsEmpty)
             {
@@ -210,10 +210,10 @@ internal sealed class LocalSearch : ISolver
     }
 
     /// <summary>The other next states that the entry could take under these failures, and the rank of the one it does.</summary>
-    private Span<int> ListMoves(int entry, int[] failed, out int rank)
+    private Span<int> ListMoves(int entry, FailedList failed, out int rank)
     {
         var list = _routing.List(entry);
-        rank = _routing.Skipped(entry, new FailedList(failed));
+        rank = _routing.Skipped(entry, failed);
         if (rank < _kept[entry] || (rank == 0 && _routing.PassesOn(entry)))
         {
             return [];
@@ -222,7 +222,7 @@ internal sealed class LocalSearch : ISolver
         var count = 0;
         foreach (var next in list[rank..])
         {
-            var marks = failed.Contains(_states.LinkInto(next)) ? 0 : _routing.HasArrived(next) ? 1 : _states.Marks;
+            var marks = failed.Has(_states.LinkInto(next)) ? 0 : _routing.HasArrived(next) ? 1 : _states.Marks;
             for (var mark = 0; mark < marks; mark++)
             {
                 if (_states.WithMark(next, mark) is var move && move != list[rank])

@@ -105,7 +105,7 @@ internal sealed class Straightener
         return changes;
     }
 
-    /// <summary>Puts an arc at a rank of a list, whose links before it are down, if some order of the rest loses nothing.</summary>
+    /// <summary>Puts an arc at a rank whose earlier links are down, if some order of the rest loses nothing.</summary>
     private bool TryPut(int state, int rank, int arc)
     {
         if (!_budget.Spend(1) || _finder.Loses(state, arc))

@@ -7,7 +7,7 @@ namespace FrrGrid.Verification;
 /// <summary>
 /// Finds failing deliveries by following a packet and branching on each unit that holds a link which it meets. Other units
 /// cannot change its walk, so they are never enumerated. A walk begins where a packet meets its first failure, which serves all
-/// sources upstream at once; after the last failure it jumps along the failure-free forest. Allocates nothing once made.
+/// sources upstream at once; after the last failure it jumps along the failure-free forest.
 /// </summary>
 internal sealed class WalkExplorer
 {
