@@ -80,10 +80,21 @@ internal sealed class MarkRules(LinuxPorts ports, AddressRanges ranges, MarkFiel
             .Append($"{match}accept");
     }
 
-    /// <summary>nft 1.0.6 sets a field only to a constant, so keeping its other bits takes a rule for each value.</summary>
-    private IEnumerable<string> Setting(int mark) => Enumerable.Range(0, 1 << field.Width)
+    private IEnumerable<string> Setting(int mark) =>
+        (ranges.Version == 4 ? SettingInIPv4(mark) : [SettingInIPv6(mark)]).Prepend($"{_inHeader} {mark} return");
+
+    /// <summary>
+    /// Only a named field gets the checksum updated, and nft 1.0.6 sets one only to a constant. So keeping its other bits takes a
+    /// rule for each value.
+    /// </summary>
+    private IEnumerable<string> SettingInIPv4(int mark) => Enumerable.Range(0, 1 << field.Width)
         .Where(value => (value & _mask) != field.ValueOf(mark))
-        .Select(value =>
-            $"{_family} {field.Name} {value} {_family} {field.Name} set {(value & ~_mask) | field.ValueOf(mark)} return")
-        .Prepend($"{_inHeader} {mark} return");
+        .Select(value => $"ip {field.Name} {value} ip {field.Name} set {(value & ~_mask) | field.ValueOf(mark)} return");
+
+    /// <summary>It writes the header's first two bytes, since some kernels silently skip the one byte of "ip6 ecn set".</summary>
+    private string SettingInIPv6(int mark)
+    {
+        var shift = field.Name == MarkField.Dscp ? 6 : 4;
+        return $"@nh,0,16 set @nh,0,16 & 0x{0xffff & ~(_mask << shift):x} | 0x{field.ValueOf(mark) << shift:x}";
+    }
 }
