@@ -53,33 +53,32 @@ internal sealed class LoadMeter
         }
 
         _down.Set(links, false);
-        for (var single = 1; single <= batch.Singles.Length; single++)
-        {
-            AddRow(rows[single], rows[0], 1);
-        }
-
         foreach (var (index, (first, second)) in batch.Pairs.Index())
         {
-            var row = rows[1 + batch.Singles.Length + index];
-            AddRow(row, rows[1 + first], 1);
-            AddRow(row, rows[1 + second], 1);
-            AddRow(row, rows[0], -1);
+            AddRows(rows[1 + batch.Singles.Length + index], rows[0], rows[1 + first], rows[1 + second]);
+        }
+
+        var zeros = Cleared(null);
+        for (var single = 1; single <= batch.Singles.Length; single++)
+        {
+            AddRows(rows[single], rows[0], zeros, zeros);
         }
 
         return rows;
     }
 
-    private static void AddRow(Span<double> row, ReadOnlySpan<double> other, double sign)
+    private static void AddRows(double[] row, double[] a, double[] b, double[] c)
     {
         var column = 0;
         for (; column + Vector<double>.Count <= row.Length; column += Vector<double>.Count)
         {
-            (new Vector<double>(row[column..]) + (sign * new Vector<double>(other[column..]))).CopyTo(row[column..]);
+            var sum = new Vector<double>(a, column) + new Vector<double>(b, column) + new Vector<double>(c, column);
+            (new Vector<double>(row, column) + sum).CopyTo(row, column);
         }
 
         for (; column < row.Length; column++)
         {
-            row[column] += sign * other[column];
+            row[column] += a[column] + b[column] + c[column];
         }
     }
 

@@ -1,3 +1,4 @@
+using System.Numerics;
 using FrrGrid.Graphs;
 using FrrGrid.Verification;
 
@@ -90,17 +91,29 @@ internal sealed class LoadSurvey(Graph graph, FailureUnits? units, int k, Traffi
 
         void Raise(double[] loads, Batch batch, int row)
         {
-            var (size, highest, quantum) = (batch.SizeOf(row), worst, _quantum);
-            for (var column = 0; column < loads.Length; column++)
+            for (var column = NextNear(loads, worst, 0); column < loads.Length; column = NextNear(loads, worst, column + 1))
             {
-                if (loads[column] > highest[column] - quantum && Rounded(loads[column]) is var load && (load > highest[column] ||
-                    (load == highest[column] && size <= scenarios[column].Length &&
-                        WorstLoads.IsBefore(batch.ScenarioOf(row), scenarios[column]))))
+                var load = Rounded(loads[column]);
+                if (load > worst[column] || (load == worst[column] && batch.SizeOf(row) <= scenarios[column].Length &&
+                    WorstLoads.IsBefore(batch.ScenarioOf(row), scenarios[column])))
                 {
                     (worst[column], scenarios[column]) = (load, batch.ScenarioOf(row));
                 }
             }
         }
+    }
+
+    /// <summary>Skips the columns whose load is clearly below the worst so far.</summary>
+    private int NextNear(double[] loads, double[] worst, int column)
+    {
+        Vector<double> quanta = new(_quantum);
+        while (column + Vector<double>.Count <= loads.Length &&
+            Vector.LessThanAll(new Vector<double>(loads, column) + quanta, new(worst, column)))
+        {
+            column += Vector<double>.Count;
+        }
+
+        return column;
     }
 
     private static Batch Tile(int[] common, int[] low, int[] high)
