@@ -13,8 +13,8 @@ namespace FrrGrid.Benchmarks.Solving;
 /// </summary>
 internal sealed class SyRepBenchmark : IBenchmark
 {
-    // For the baseline: about a gigabyte, with the library's tables.
-    private const int MostNodes = 16_000_000;
+    // For the baseline. It is checked between operations, and a single one may need far more.
+    private const int MostNodes = 1_000_000;
 
     public string Name => "syrep";
 
