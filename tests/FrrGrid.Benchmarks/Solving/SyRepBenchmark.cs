@@ -1,21 +1,11 @@
 using System.Collections.Concurrent;
-using FrrGrid.Forwarding;
-using FrrGrid.Schemes;
-using FrrGrid.Solvers;
-using FrrGrid.Synthesis;
 using FrrGrid.Testing;
-using FrrGrid.Verification;
 
 namespace FrrGrid.Benchmarks.Solving;
 
-/// <summary>
-/// The four methods of SyRep's Figure 7, each on the whole network, and then <c>synth --solver bdd</c>, which adds blocks.
-/// </summary>
+/// <summary>Each <see cref="SyRepMethod"/>, and then <c>synth --solver bdd</c>, which adds blocks.</summary>
 internal sealed class SyRepBenchmark : IBenchmark
 {
-    // For the baseline. It is checked between operations, and a single one may need far more.
-    private const int MostNodes = 1_000_000;
-
     public string Name => "syrep";
 
     public string Description =>
@@ -26,20 +16,13 @@ internal sealed class SyRepBenchmark : IBenchmark
     {
         var limit = TimeSpan.FromSeconds(double.Parse(arguments.ElementAtOrDefault(0) ?? "0.4", null));
         var networks = PublicNetworks.WholeZoo(onlyPaperSet: true);
-        (string Name, Func<Problem, Budget, Routing?> Solve)[] methods =
-        [
-            ("Baseline", Baseline),
-            ("Reduction", (problem, budget) => Reduced(problem, Baseline, budget)),
-            ("Heuristic", Repair),
-            ("Combined", (problem, budget) => Reduced(problem, Repair, budget)),
-        ];
         Console.WriteLine("| Method | k=2 | k=3 |\n| --- | --- | --- |");
-        foreach (var (name, solve) in methods.Where(method => IsChosen(method.Name)))
+        foreach (var method in SyRepMethod.All.Where(method => IsChosen(method.Name)))
         {
-            // The baseline's formula for three failures holds that for two.
-            var forTwo = Solved(networks, 2, solve, limit);
-            var forThree = Solved(name is "Baseline" or "Reduction" ? forTwo : networks, 3, solve, limit);
-            Console.WriteLine($"| {name} | {forTwo.Length} | {forThree.Length} |");
+            // The formula of all solutions for three failures holds that for two.
+            var forTwo = await SolvedAsync(networks, 2, method, limit);
+            var forThree = await SolvedAsync(method.HoldsAllSolutions ? forTwo : networks, 3, method, limit);
+            Console.WriteLine($"| {method.Name} | {forTwo.Length} | {forThree.Length} |");
         }
 
         if (IsChosen("Synth"))
@@ -54,27 +37,18 @@ internal sealed class SyRepBenchmark : IBenchmark
             .Count(Verdict.Resilient);
     }
 
-    private static Network[] Solved(Network[] networks, int k, Func<Problem, Budget, Routing?> solve, TimeSpan limit) =>
-    [
-        .. Partitioner.Create(networks, loadBalance: true).AsParallel().Where(network =>
-        {
-            var (graph, budget) = (network.Graph, new Budget(limit));
-            return solve(Problem.ForAllSources(Heuristic.Route(graph, network.FindNode("0")), k), budget) is { } routing &&
-                budget.Elapsed <= limit &&
-                Plain.Branch(graph, TableAssembly.Of(routing), k, Slice.Whole, Budget.Unlimited()).Verdict == Verdict.Resilient;
-        }),
-    ];
-
-    private static Routing? Baseline(Problem problem, Budget budget) =>
-        BddBaseline.Solve(problem.Graph, problem.Root, problem.K, budget, MostNodes)?.Solution;
-
-    private static Routing? Repair(Problem problem, Budget budget) => new BddSolver(problem).Solve(budget).Solution;
-
-    private static Routing? Reduced(Problem problem, Func<Problem, Budget, Routing?> solve, Budget budget)
+    private static async Task<Network[]> SolvedAsync(Network[] networks, int k, SyRepMethod method, TimeSpan limit)
     {
-        var reduction = ChainReduction.Aggressive(problem.Graph, problem.Root);
-        return solve(Problem.ForAllSources(Heuristic.Route(reduction.Graph, reduction.Root), problem.K), budget) is { } small
-            ? Repair(problem with { Start = reduction.Expand(small, problem.Start) }, budget)
-            : null;
+        ConcurrentQueue<Network> solved = [];
+        await Parallel.ForEachAsync(networks, async (network, _) =>
+        {
+            if (method.HoldsAllSolutions
+                ? await new SyRepOneBenchmark().SolvesApartAsync(method, network, k, limit)
+                : method.Solves(network, k, limit))
+            {
+                solved.Enqueue(network);
+            }
+        });
+        return [.. solved];
     }
 }
