@@ -24,7 +24,7 @@ internal static class BddBaseline
         var holes = nodes.SelectMany(graph.InPorts).Where(state => graph.IsLocal(state) || graph.Tail(state) != root);
         var symbolic = new SymbolicRouting(Problem.ForAllSources(routing, k), routing, holes, budget);
         var nodesBefore = symbolic.Store.Manager.NodeCount();
-        var formula = AllNewAndDistinct(symbolic, Fits);
+        var formula = AllNewAndDistinct(graph, symbolic, Fits);
         Scenarios.ForEach(graph.LinkCount, k, Slice.Whole, failed =>
         {
             var connected = Connectivity.Reach(graph, root, failed);
@@ -51,14 +51,22 @@ internal static class BddBaseline
     private static IEnumerable<int> DepthFirst(Graph graph, int node, HashSet<int> seen) => graph.Arcs(node).ToArray()
         .Select(graph.Head).Where(seen.Add).SelectMany(next => DepthFirst(graph, next, seen).Prepend(next));
 
-    /// <summary>Every hole takes a new list, and none names a port twice. Exponential in a node's degree.</summary>
-    private static DD? AllNewAndDistinct(SymbolicRouting symbolic, Func<DD, bool> fits)
+    /// <summary>
+    /// Every hole takes a new list, which names no port twice and, as in the paper, does not start with the in-port.
+    /// Exponential in a node's degree.
+    /// </summary>
+    private static DD? AllNewAndDistinct(Graph graph, SymbolicRouting symbolic, Func<DD, bool> fits)
     {
         var (store, bdd) = (symbolic.Store, symbolic.Store.Manager);
         var all = bdd.True();
         foreach (var hole in symbolic.Holes.Reverse())
         {
             all = bdd.And(all, store.Variable(hole.Variable));
+            if (!graph.IsLocal(hole.Entry) && hole.Arcs.Length > 1)
+            {
+                all = bdd.And(all, bdd.Not(symbolic.Holds(hole, 0, Graph.Reverse(hole.Entry))));
+            }
+
             for (var place = 1; place < hole.Places; place++)
             {
                 for (var earlier = 0; earlier < place; earlier++)

@@ -42,7 +42,8 @@ public class RepairTests
             }
 
             var arcs = graph.Arcs(graph.NodeOf(entries[index])).ToArray();
-            return arcs.Sum(first => arcs.Where(second => second != first).Sum(second =>
+            var firsts = arcs.Where(arc => graph.IsLocal(entries[index]) || arc != Graph.Reverse(entries[index]));
+            return firsts.Sum(first => arcs.Where(second => second != first).Sum(second =>
             {
                 routing.Set(entries[index], [first, second, .. arcs]);
                 return Count(index + 1);

@@ -14,6 +14,7 @@ internal sealed class SymbolicRouting
 {
     private const int Delivered = -1;
     private const int Lost = -2;
+    private const int Sent = -3;
 
     private readonly DDManager<BDDNode> _bdd;
     private readonly Routing _fixed;
@@ -79,7 +80,8 @@ internal sealed class SymbolicRouting
     public DD And(DD a, DD b) => _bdd.And(a, b);
 
     /// <summary>
-    /// Narrows a formula to the fillings that deliver one packet: the paper's least fixed point, over the holes it can reach.
+    /// Narrows a formula to the fillings that deliver one packet. That is the paper's least fixed point, but its iterates count
+    /// hops and grow far larger than the result. So the holes that the packet can reach are bypassed one by one instead.
     /// </summary>
     /// <param name="formula">What is known so far.</param>
     /// <param name="delivery">The source and the failed links.</param>
@@ -88,45 +90,20 @@ internal sealed class SymbolicRouting
     /// <returns>Null when a formula outgrows the limit or the budget.</returns>
     public DD? Require(DD formula, FailingDelivery delivery, HashSet<int>? passed, Func<DD, bool> fits)
     {
-        _down.Set(delivery.Failed, true);
-        var first = NextHole(_graph.Local(delivery.Source), passed);
-        List<int> reached = first < 0 ? [] : [first];
-        List<(DD Taken, int Next)[]> exits = [];
-        for (var index = 0; index < reached.Count; index++)
+        var leads = LeadsOf(delivery, passed);
+        foreach (var hole in leads.Keys.Where(IsHole).OrderByDescending(entry => _holes[entry].Variable))
         {
-            exits.Add(Exits(_holes[reached[index]], passed));
-            reached.AddRange(exits[^1].Select(exit => exit.Next).Where(next => next >= 0).Except(reached).ToArray());
-        }
-
-        _down.Set(delivery.Failed, false);
-        var arrives = reached.ToDictionary(entry => entry, _ => _bdd.False());
-        (arrives[Delivered], arrives[Lost]) = (_bdd.True(), _bdd.False());
-        for (var grew = true; grew;)
-        {
-            grew = false;
-            for (var index = reached.Count - 1; index >= 0; index--)
+            leads.Remove(hole, out var onward);
+            foreach (var earlier in leads.Values)
             {
-                var now = _bdd.False();
-                foreach (var (count, exit) in exits[index].Index())
-                {
-                    now = _bdd.Or(now, _bdd.And(exit.Taken, arrives[exit.Next]));
-                    if (count % 4 == 3 && !fits(now))
-                    {
-                        return null;
-                    }
-                }
-
-                var changed = !now.Equals(arrives[reached[index]]);
-                if (!_budget.Spend(2 * Tuning.Bdd.StepsPerOperation * exits[index].Length) || (changed && !fits(now)))
+                if (earlier.Remove(hole, out var comes) && !Bypass(earlier, comes, onward!.Where(lead => lead.Key != hole), fits))
                 {
                     return null;
                 }
-
-                (arrives[reached[index]], grew) = (now, grew || changed);
             }
         }
 
-        var narrowed = _bdd.And(formula, arrives[first]);
+        var narrowed = _bdd.And(formula, leads[Sent].GetValueOrDefault(Delivered, _bdd.False()));
         return narrowed.Equals(formula) || fits(narrowed) ? narrowed : null;
     }
 
@@ -150,6 +127,52 @@ internal sealed class SymbolicRouting
         LargestFormula = Math.Max(LargestFormula, size);
         return _budget.Spend(Tuning.Bdd.StepsPerNode * size) && size <= mostNodes;
     };
+
+    /// <summary>The hole's new list has the arc in that place.</summary>
+    public DD Holds(Hole hole, int place, int arc)
+    {
+        if (!hole.Formulas.TryGetValue((place, arc), out var holds))
+        {
+            var number = Array.IndexOf(hole.Arcs, arc);
+            _budget.Spend(2 * Tuning.Bdd.StepsPerOperation * hole.Bits);
+            holds = hole.Formulas[(place, arc)] = Enumerable.Range(0, hole.Bits)
+                .Select(bit => ((number >> bit) & 1) == 1 ? Bit(hole, place, bit) : _bdd.Not(Bit(hole, place, bit)))
+                .Aggregate(_bdd.And);
+        }
+
+        return holds;
+    }
+
+    /// <summary>For the source and each hole that its packet can reach: where it may be decided next, and when.</summary>
+    private Dictionary<int, Dictionary<int, DD>> LeadsOf(FailingDelivery delivery, HashSet<int>? passed)
+    {
+        _down.Set(delivery.Failed, true);
+        Dictionary<int, Dictionary<int, DD>> leads = [];
+        for (Queue<int> reached = new([Sent]); reached.TryDequeue(out var from);)
+        {
+            if (from != Delivered && leads.TryAdd(from, []))
+            {
+                (DD Taken, int Next)[] exits = from == Sent
+                    ? [(_bdd.True(), NextHole(_graph.Local(delivery.Source), passed))]
+                    : Exits(_holes[from], passed);
+                foreach (var (taken, next) in exits.Where(exit => exit.Next != Lost))
+                {
+                    AddLead(leads[from], next, taken);
+                    reached.Enqueue(next);
+                }
+            }
+        }
+
+        _down.Set(delivery.Failed, false);
+        return leads;
+    }
+
+    private bool Bypass(Dictionary<int, DD> leads, DD comes, IEnumerable<KeyValuePair<int, DD>> onward, Func<DD, bool> fits) =>
+        onward.All(lead =>
+            _budget.Spend(2 * Tuning.Bdd.StepsPerOperation) && fits(AddLead(leads, lead.Key, _bdd.And(comes, lead.Value))));
+
+    private DD AddLead(Dictionary<int, DD> leads, int next, DD when) =>
+        leads[next] = leads.TryGetValue(next, out var known) ? _bdd.Or(known, when) : when;
 
     /// <summary>For each live arc of a hole: when it is taken, and where the packet is next decided.</summary>
     private (DD Taken, int Next)[] Exits(Hole hole, HashSet<int>? passed)
@@ -192,20 +215,6 @@ internal sealed class SymbolicRouting
     private DD Changes(Hole hole) => Store.Variable(hole.Variable);
 
     private DD Bit(Hole hole, int place, int bit) => Store.Variable(hole.VariableOf(place, bit));
-
-    private DD Holds(Hole hole, int place, int arc)
-    {
-        if (!hole.Formulas.TryGetValue((place, arc), out var holds))
-        {
-            var number = Array.IndexOf(hole.Arcs, arc);
-            _budget.Spend(2 * Tuning.Bdd.StepsPerOperation * hole.Bits);
-            holds = hole.Formulas[(place, arc)] = Enumerable.Range(0, hole.Bits)
-                .Select(bit => ((number >> bit) & 1) == 1 ? Bit(hole, place, bit) : _bdd.Not(Bit(hole, place, bit)))
-                .Aggregate(_bdd.And);
-        }
-
-        return holds;
-    }
 
     /// <summary>Its arcs are numbered in the order of the old list, so a place that does not matter keeps that order.</summary>
     internal sealed record Hole(int Entry, int[] Arcs, int Variable, int Places, int FirstHop)
