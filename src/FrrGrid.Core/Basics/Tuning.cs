@@ -150,10 +150,9 @@ internal static class Tuning
         // Entries that are opened when looking for fewer changes.
         public const int MostHolesToTryForFewerChanges = 48;
 
-        // The holes and nodes of one piece. After so many pieces that lose a delivery it starts afresh, as local search does.
+        // The holes and nodes of one piece.
         public const int MostHolesInPiece = 3;
         public const int NodesInPiece = 2000;
-        public const double LossesPerLinkInRun = 1;
     }
 
     /// <summary>Local search.</summary>
@@ -171,9 +170,6 @@ internal static class Tuning
         // After this many rises, even a move that loses is made.
         public const int RisesUntilStuck = 20;
 
-        // A search starts afresh after so many rises for each link, times the next term of the Luby sequence.
-        public const double RisesPerLinkInRun = 1.5;
-
         // A clean pool takes the shortest few failing deliveries of a larger sample.
         public const int RefillSize = 12;
         public const int FailuresLookedAt = 24;
@@ -186,6 +182,18 @@ internal static class Tuning
         public const int FirstTriesInUnit = 3;
 
         public static int PoolSize(int links) => Math.Clamp(8 * links, 64, 8192);
+    }
+
+    /// <summary>Restarting a search. Runs and the nodes around grow with the Luby sequence.</summary>
+    public static class Restarts
+    {
+        public const double SetbacksPerLink = 1.5;
+
+        // A larger block restarts only around its trouble, and halves its weights so often.
+        public const int MostLinksForWhole = 200;
+        public const int SetbacksInLocalRun = 100;
+        public const int NodesAround = 12;
+        public const int Halvings = 6;
     }
 
     /// <summary>Shortening the paths of a solution that has moved first hops. Costs count one source's stretch.</summary>

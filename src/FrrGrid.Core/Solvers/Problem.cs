@@ -45,6 +45,9 @@ internal sealed record Problem(Routing Start, int K, bool[] IsSource)
 
     public int FirstHopOf(int entry) => entry < FirstHops?.Length ? FirstHops[entry] : Routing.End;
 
+    /// <summary>Whether an entry's links can stand in more than one order.</summary>
+    public bool LeavesChoiceAt(int entry) => Graph.Degree(Graph.NodeOf(entry)) > (FirstHopOf(entry) == Routing.End ? 1 : 2);
+
     /// <summary>
     /// Whether every node sends, and any link of a chain fails as any other does, so that chains can be abridged.
     /// </summary>

@@ -78,7 +78,7 @@ internal sealed class SolverLadder(Problem problem, SolverSettings settings)
         }
 
         var start = problem is { SecondStart: { } second, FirstHops: null } ? second : problem.Start;
-        return _search ??= new(problem with { Start = start }) { Restarts = true };
+        return _search ??= new(problem with { Start = start }, restarts: true);
     }
 
     private IEnumerable<(ISolver Solver, double Units)> Turns()

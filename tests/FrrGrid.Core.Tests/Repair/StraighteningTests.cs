@@ -92,7 +92,7 @@ public class StraighteningTests
                 start.Set(entry, list);
             }
 
-            var search = new LocalSearch(problem with { Start = start }) { Restarts = true };
+            var search = new LocalSearch(problem with { Start = start }, restarts: true);
             if (search.Solve(Budget.Unlimited().Slice(200_000)).Solution is { } solution)
             {
                 yield return (problem.WithOwnFirstHops(), solution);

@@ -167,6 +167,5 @@ internal sealed class BddSolver : ISolver
     }
 
     private bool HasChoice(int entry) =>
-        _graph.Degree(_graph.NodeOf(entry)) is var degree &&
-        (_base.List(entry).Length < degree || degree > (_problem.FirstHopOf(entry) == Routing.End ? 1 : 2));
+        _base.List(entry).Length < _graph.Degree(_graph.NodeOf(entry)) || _problem.LeavesChoiceAt(entry);
 }

@@ -23,7 +23,7 @@ internal sealed class Descent(SeededRandom random, double patience)
     public bool TryEnter(Remainder remainder, Budget budget)
     {
         budget.Spend(40 * remainder.WholeLinkCount);
-        var search = new LocalSearch(remainder.Problem) { Restarts = true };
+        var search = new LocalSearch(remainder.Problem, restarts: true);
         if (search.Solve(budget.Slice(StepsFor(remainder))).IsDecided)
         {
             return false;

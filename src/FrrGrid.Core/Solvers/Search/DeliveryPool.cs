@@ -80,6 +80,19 @@ internal sealed class DeliveryPool
         return kept;
     }
 
+    /// <summary>A member's strides if the entry took the arc; <see cref="int.MaxValue"/> if it would not arrive.</summary>
+    public int LengthWith(int member, int entry, int arc)
+    {
+        var (delivery, before) = (_members[member].Delivery, Steps);
+        _strides.Hold(delivery, true);
+
+        // Both count each stride as a step.
+        HopsTo(entry, delivery);
+        var length = Arrives(entry, arc, int.MaxValue) ? (int)(Steps - before) : int.MaxValue;
+        _strides.Hold(delivery, false);
+        return length;
+    }
+
     /// <summary>
     /// Adds to each move's gain the weight that it would deliver, less the weight that it would lose.
     /// Gains come first, so a move can be dropped as soon as it falls below <paramref name="floor"/>.
@@ -149,12 +162,12 @@ internal sealed class DeliveryPool
     }
 
     /// <summary>Halves all weights, so that old trouble is forgotten.</summary>
-    public void Decay()
+    public void Decay(int halvings = 1)
     {
         Array.Clear(_isHeavy);
         for (var member = 0; member < _count; member++)
         {
-            var weight = _members[member].Weight = (_members[member].Weight + 1) / 2;
+            var weight = _members[member].Weight = ((_members[member].Weight - 1) >> halvings) + 1;
             _isHeavy[member / 64] |= weight > Tuning.Search.FirstWeight ? 1UL << member : 0;
         }
     }

@@ -1,43 +1,33 @@
 using FrrGrid.Forwarding;
 using FrrGrid.Graphs;
+using FrrGrid.Verification;
 using static FrrGrid.Tuning.Search;
 
 namespace FrrGrid.Solvers;
 
 /// <summary>
 /// Weighted local search. It picks a short failing walk and tries, at a few entries on it, to move another live link ahead of
-/// the one chosen, or to give the packet another mark. When no move gains, the walk's weight rises. When the pool is clean, the
-/// explorer refills it.
-/// It proves nothing when it fails, but where its weights rose shows where the trouble is.
+/// the one chosen, or to give the packet another mark. When no move gains, the walk's weight rises, which shows where the
+/// trouble is.
 /// </summary>
-internal sealed class LocalSearch : ISolver
+internal sealed class LocalSearch : PoolSearch
 {
     private readonly Graph _graph;
-    private readonly Routing _routing;
-    private readonly SeededRandom _random;
-    private readonly DeliveryPool _pool;
-    private readonly Oracle _oracle;
     private readonly StateSpace _states;
 
     // By entry, how many places at the front of its list must stay.
     private readonly int[] _kept;
     private readonly int[] _walk, _moves;
     private readonly long[] _gains;
-    private readonly Routing _start;
-    private readonly Luby _runs = new();
-    private long _rises, _risesBeforeRun;
 
-    public LocalSearch(Problem problem)
+    public LocalSearch(Problem problem, bool restarts = false)
+        : base(problem, restarts)
     {
         (_graph, _states) = (problem.Graph, problem.Start.States);
-        _routing = problem.PassingOn().CompletedStart();
-        (_start, _random) = (_routing.Clone(), new(problem.Seed));
-        _oracle = new(problem, _routing, _random);
-        _pool = new(_routing, _oracle.NeverFails, PoolSize(_graph.LinkCount), problem.MaxHops);
         _kept =
         [
             .. Enumerable.Range(0, _states.Count)
-                .Select(entry => Math.Max(_routing.GroupAt(entry), problem.FirstHopOf(entry) == Routing.End ? 0 : 1)),
+                .Select(entry => Math.Max(Routing.GroupAt(entry), problem.FirstHopOf(entry) == Routing.End ? 0 : 1)),
         ];
         _walk = new int[_states.Count];
         _moves = new int[_graph.LinkCount * _states.Marks];
@@ -45,68 +35,17 @@ internal sealed class LocalSearch : ISolver
         Trouble = new double[_graph.LinkCount];
     }
 
-    public SolverStage Stage => SolverStage.Search;
-
-    /// <summary>
-    /// Whether it goes back to its start now and then. Most runs end soon, but some get into a trap that they never leave.
-    /// </summary>
-    public bool Restarts { get; init; }
-
-    /// <summary>As it is now.</summary>
-    public Routing Routing => _routing;
+    public override SolverStage Stage => SolverStage.Search;
 
     /// <summary>By link: how much it took part in walks that no move could mend.</summary>
     public double[] Trouble { get; }
 
-    /// <summary>How long it has been mending the same deliveries.</summary>
-    public long StepsSinceClean { get; private set; }
-
-    /// <summary>With a limit on hops: the longest shortest path that it has come across. No routing does better.</summary>
-    public int FewestHops { get; private set; }
-
-    /// <summary>Changes the problem's limit, keeping what the pool has learnt.</summary>
+    /// <summary>Changes the limit of a problem that has one, keeping what the pool has learnt.</summary>
     public void LimitHops(int most)
     {
-        _oracle.LimitHops(most);
-        _pool.MaxHops = most;
-        _pool.Refresh();
-    }
-
-    public SolverAnswer Solve(Budget budget)
-    {
-        while (budget.Spend(_pool.Steps + 1) && !(FewestHops > _pool.MaxHops))
-        {
-            (StepsSinceClean, _pool.Steps) = (_pool.Failing.Count > 0 ? StepsSinceClean + _pool.Steps : 0, 0);
-            if (Restarts && _rises - _risesBeforeRun > RisesPerLinkInRun * _graph.LinkCount * _runs.Term)
-            {
-                _risesBeforeRun = _rises;
-                _runs.Advance();
-                _routing.CopyFrom(_start);
-                _pool.Clear();
-            }
-
-            if (_pool.Failing.Count > 0)
-            {
-                var (a, b) = (_pool.Failing[_random.Next(_pool.Failing.Count)], _pool.Failing[_random.Next(_pool.Failing.Count)]);
-                Mend(_pool[a].Length <= _pool[b].Length ? a : b);
-                continue;
-            }
-
-            var (solution, failures) = _oracle.Ask(RefillSize, FailuresLookedAt, budget);
-            if (solution is not null)
-            {
-                return new(solution);
-            }
-
-            failures.ForEach(_pool.Add);
-            foreach (var failure in _pool.MaxHops is null ? [] : failures)
-            {
-                var left = HopCounts.To(_graph, _routing.Root, Flags.Of(_graph.LinkCount, failure.Failed));
-                FewestHops = Math.Max(FewestHops, left[failure.Source]);
-            }
-        }
-
-        return SolverAnswer.GaveOut;
+        Oracle.LimitHops(most);
+        Pool.MaxHops = most;
+        Pool.Refresh();
     }
 
     /// <summary>
@@ -124,9 +63,9 @@ internal sealed class LocalSearch : ISolver
             }
 
             var extra = round / RoundsPerExtraScenarioGivenUp;
-            for (var dropped = 0; dropped <= extra && search._pool.DropHeaviest(problem.K) is { } failed; dropped++)
+            for (var dropped = 0; dropped <= extra && search.Pool.DropHeaviest(problem.K) is { } failed; dropped++)
             {
-                search._oracle.GiveUp(failed);
+                search.Oracle.GiveUp(failed);
             }
         }
 
@@ -136,32 +75,57 @@ internal sealed class LocalSearch : ISolver
     /// <summary>Goes back to a routing, keeping what the pool has learnt, and keeps other first hops than before.</summary>
     public void Restart(Routing routing, IEnumerable<(int Entry, int Arc)> firstHops)
     {
-        _routing.CopyFrom(routing);
+        Routing.CopyFrom(routing);
         Array.Clear(_kept);
         foreach (var (entry, arc) in firstHops)
         {
-            _routing.Promote(entry, arc, 0);
+            Routing.Promote(entry, arc, 0);
             _kept[entry] = 1;
         }
 
-        _pool.Refresh();
+        Pool.Refresh();
     }
 
-    private void Mend(int member)
+    protected override bool IsHopeless(FailingDelivery delivery) => Pool.MaxHops is { } most &&
+        HopCounts.To(_graph, Routing.Root, Flags.Of(_graph.LinkCount, delivery.Failed))[delivery.Source] > most;
+
+    protected override bool TryMend(Budget budget)
     {
-        var walk = _walk.AsSpan(0, _pool[member].Length);
-        _pool.WalkOf(member).CopyTo(walk);
-        _random.Shuffle(walk);
-        var mendingOnly = _random.Next(100) < PercentMendingOnly;
+        var (a, b) = (Pool.Failing[Random.Next(Pool.Failing.Count)], Pool.Failing[Random.Next(Pool.Failing.Count)]);
+        var member = Pool[a].Length <= Pool[b].Length ? a : b;
+        var walk = _walk.AsSpan(0, Pool[member].Length);
+        Pool.WalkOf(member).CopyTo(walk);
+        Random.Shuffle(walk);
+        var mendingOnly = Random.Next(100) < PercentMendingOnly;
 
         // Where no single move mends a walk, no weight can make one gain, and a move that loses must do.
-        var takesLoss = !mendingOnly && _pool[member].Weight > RisesUntilStuck * WeightStep;
-        var best = (Gain: long.MinValue, Entry: 0, Arc: 0, Rank: 0);
+        var takesLoss = !mendingOnly && Pool[member].Weight > RisesUntilStuck * WeightStep;
+        var best = BestMove(member, walk, mendingOnly, takesLoss ? long.MinValue : 0);
+        if (best.Gain <= 0)
+        {
+            RaiseWeight(member, walk);
+        }
+
+        if (best.Gain > 0 || (takesLoss && best.Gain != long.MinValue) || (best.Gain == 0 && Random.Next(2) == 0))
+        {
+            Pool.Promote(best.Entry, best.Arc, best.Rank);
+        }
+
+        return best.Gain > 0;
+    }
+
+    /// <summary>
+    /// Of equal gains it takes the one that leaves the walk shortest, since a long walk meets more failures. Where nothing is
+    /// gained, it takes the one latest in its list, which disturbs least.
+    /// </summary>
+    private (long Gain, int Entry, int Arc, int Rank) BestMove(int member, ReadOnlySpan<int> walk, bool mendingOnly, long floor)
+    {
+        var (best, leastHarm) = ((Gain: long.MinValue, Entry: 0, Arc: 0, Rank: 0), 0);
         for (var (index, tried) = (0, 0); index < walk.Length && tried < EntriesTried; index++)
         {
-            var entry = _routing.EntryOf(walk[index]);
-            var moves = ListMoves(entry, new(_pool[member].Delivery.Failed), out var rank);
-            moves = mendingOnly && !moves.IsEmpty ? moves[.._pool.KeepMending(member, entry, moves)] : moves;
+            var entry = Routing.EntryOf(walk[index]);
+            var moves = ListMoves(entry, new(Pool[member].Delivery.Failed), out var rank);
+            moves = mendingOnly && !moves.IsEmpty ? moves[..Pool.KeepMending(member, entry, moves)] : moves;
             if (moves.IsEmpty)
             {
                 continue;
@@ -169,33 +133,25 @@ internal sealed class LocalSearch : ISolver
 
             tried++;
             Array.Clear(_gains, 0, moves.Length);
-            _pool.Score(entry, rank, moves, _gains, takesLoss ? best.Gain : Math.Max(best.Gain, 0));
+            Pool.Score(entry, rank, moves, _gains, Math.Max(best.Gain, floor));
             for (var move = 0; move < moves.Length; move++)
             {
-                best = _gains[move] > best.Gain ? (_gains[move], entry, moves[move], rank) : best;
+                if (_gains[move] is var gain && gain >= best.Gain &&
+                    (gain > 0 ? Pool.LengthWith(member, entry, moves[move]) : -rank) is var harm &&
+                    (gain > best.Gain || harm < leastHarm))
+                {
+                    (best, leastHarm) = ((gain, entry, moves[move], rank), harm);
+                }
             }
         }
 
-        if (best.Gain <= 0)
-        {
-            RaiseWeight(member, walk);
-        }
-
-        if (best.Gain > 0 || (takesLoss && best.Gain != long.MinValue) || (best.Gain == 0 && _random.Next(2) == 0))
-        {
-            _pool.Promote(best.Entry, best.Arc, best.Rank);
-        }
+        return best;
     }
 
     private void RaiseWeight(int member, ReadOnlySpan<int> walk)
     {
-        if (++_rises % RisesBetweenDecays == 0)
-        {
-            _pool.Decay();
-        }
-
-        _pool.RaiseWeight(member);
-        foreach (var link in _pool[member].Delivery.Failed)
+        Pool.RaiseWeight(member);
+        foreach (var link in Pool[member].Delivery.Failed)
         {
             Trouble[link]++;
         }
@@ -212,9 +168,9 @@ internal sealed class LocalSearch : ISolver
     /// <summary>The other next states that the entry could take under these failures, and the rank of the one it does.</summary>
     private Span<int> ListMoves(int entry, FailedList failed, out int rank)
     {
-        var list = _routing.List(entry);
-        rank = _routing.Skipped(entry, failed);
-        if (rank < _kept[entry] || (rank == 0 && _routing.PassesOn(entry)))
+        var list = Routing.List(entry);
+        rank = Routing.Skipped(entry, failed);
+        if (rank < _kept[entry] || (rank == 0 && Routing.PassesOn(entry)))
         {
             return [];
         }
@@ -222,7 +178,7 @@ internal sealed class LocalSearch : ISolver
         var count = 0;
         foreach (var next in list[rank..])
         {
-            var marks = failed.Has(_states.LinkInto(next)) ? 0 : _routing.HasArrived(next) ? 1 : _states.Marks;
+            var marks = failed.Has(_states.LinkInto(next)) ? 0 : Routing.HasArrived(next) ? 1 : _states.Marks;
             for (var mark = 0; mark < marks; mark++)
             {
                 if (_states.WithMark(next, mark) is var move && move != list[rank])
@@ -232,7 +188,7 @@ internal sealed class LocalSearch : ISolver
             }
         }
 
-        _random.Shuffle(_moves.AsSpan(0, count));
+        Random.Shuffle(_moves.AsSpan(0, count));
         return _moves.AsSpan(0, count);
     }
 }
