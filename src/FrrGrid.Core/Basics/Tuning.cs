@@ -290,9 +290,13 @@ internal static class Tuning
     public static class Sat
     {
         // Each round forbids the shortest few loops of a larger sample.
-        public const int LoopsPerRound = 16;
+        public const int LoopsPerRound = 24;
         public const int FailuresLookedAt = 48;
         public const int MostLinksOfAUsualNode = 64;
+
+        // When it goes over to walking every scenario.
+        public const int RoundsBeforeScanning = 100;
+        public const double MostScenariosToScan = 5000;
     }
 
     /// <summary>The obstacle search. Sizes count chains.</summary>
@@ -306,6 +310,11 @@ internal static class Tuning
         public const long ScreeningSteps = 6_000_000;
         public const long ProvingSteps = 20_000_000;
         public const double MostScenarios = 100_000;
+
+        // Where SAT is slow, local search gets so long to find a table. If it does not, SAT gets more time.
+        public const long ConfirmingSteps = 2_000_000;
+        public const long StepsWhenConfirmed = 60_000_000;
+        public const double PromiseWhenConfirmed = 0.9;
 
         // Large blocks start from windows of up to twice the smallest. Once a cycle it is around the root, and once the whole.
         public const int SmallestWindow = 20;

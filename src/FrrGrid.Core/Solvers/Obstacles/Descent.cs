@@ -73,6 +73,9 @@ internal sealed class Descent(SeededRandom random, double patience)
         return true;
     }
 
+    /// <summary>Gives local search on the present remainder more time.</summary>
+    public SolverAnswer SearchOn(Budget budget) => _levels.Peek().Search?.Solve(budget) ?? SolverAnswer.GaveOut;
+
     /// <summary>Leaves a remainder that has a table after all.</summary>
     public void GoBack(Budget budget)
     {

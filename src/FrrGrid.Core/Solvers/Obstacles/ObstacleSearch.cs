@@ -1,4 +1,3 @@
-using FrrGrid.Verification;
 using static FrrGrid.Tuning.Obstacles;
 
 namespace FrrGrid.Solvers;
@@ -85,7 +84,7 @@ internal sealed class ObstacleSearch(Problem problem, double[] firstTrouble) : I
 
     private SolverAnswer Judge(Remainder remainder, Budget budget)
     {
-        if (Scenarios.Count(BlindChains.UnitsThatMatter(remainder.Problem).Length, problem.K) > MostScenarios)
+        if (RuleScanner.ScenarioCount(remainder.Problem) > MostScenarios)
         {
             return SolverAnswer.GaveOut;
         }
@@ -96,8 +95,16 @@ internal sealed class ObstacleSearch(Problem problem, double[] firstTrouble) : I
             _provers[shape] = prover = new(remainder);
         }
 
-        var promise = Math.Pow(PromisePerExtraChain, Math.Max(0, remainder.Chains.Count - TypicalObstacle));
-        var answer = prover.Solve(budget.Slice((long)(Patience * promise * ScreeningSteps)));
+        var answer = prover.Solve(Share(ScreeningSteps, PromisePerExtraChain));
+        if (!answer.IsDecided && !prover.IsScreened)
+        {
+            answer = _descent!.SearchOn(Share(ConfirmingSteps, 1));
+            answer = answer.IsDecided ? answer : prover.Solve(Share(StepsWhenConfirmed, PromiseWhenConfirmed));
+        }
+
         return !answer.IsDecided && prover.IsScreened ? prover.Solve(budget.Slice(ProvingSteps)) : answer;
+
+        Budget Share(long steps, double perExtraChain) => budget.Slice(
+            (long)(Patience * steps * Math.Pow(perExtraChain, Math.Max(0, remainder.Chains.Count - TypicalObstacle))));
     }
 }

@@ -6,8 +6,8 @@ using FrrGrid.Verification;
 namespace FrrGrid.Solvers;
 
 /// <summary>
-/// Finds the loops of a model with merged nodes. Such a node may react to a failed link that the packet never tries,
-/// so the explorer's shortcut does not hold, and every scenario is walked. For small minors only.
+/// Walks every scenario of a small problem, to find the loops of a model that make the strongest clauses. With merged nodes
+/// nothing else will do: they may react to a failed link that the packet never tries, so the explorer's shortcut does not hold.
 /// </summary>
 internal sealed class RuleScanner
 {
@@ -19,6 +19,8 @@ internal sealed class RuleScanner
     private readonly bool[] _down;
     private readonly Visit[] _visits;
     private readonly int[] _walk;
+    private readonly long[] _passed;
+    private readonly FailureUnits? _units;
     private readonly int _small;
     private long _round;
     private int _cursor;
@@ -26,6 +28,7 @@ internal sealed class RuleScanner
     public RuleScanner(Problem problem, ChoiceEncoding encoding)
     {
         (_graph, _root, _encoding, _isSource) = (problem.Graph, problem.Root, encoding, problem.IsSource);
+        _units = problem.Units;
         var units = BlindChains.UnitsThatMatter(problem);
         Scenarios.ForEach(units.Length, problem.K, Slice.Whole, chosen =>
         {
@@ -38,8 +41,10 @@ internal sealed class RuleScanner
         _cursor = _small;
         _down = new bool[_graph.LinkCount];
         _visits = new Visit[_graph.InPortCount];
-        _walk = new int[_graph.InPortCount];
+        (_walk, _passed) = (new int[_graph.InPortCount], new long[_graph.NodeCount]);
     }
+
+    public static double ScenarioCount(Problem problem) => Scenarios.Count(BlindChains.UnitsThatMatter(problem).Length, problem.K);
 
     /// <inheritdoc cref="FailureSampler.Sample"/>
     public List<FailingDelivery>? Sample(int wanted, int lookAt, Budget budget)
@@ -50,7 +55,7 @@ internal sealed class RuleScanner
             Scan(scenario, found, budget);
         }
 
-        for (var left = found.Count > 0 ? 0 : _scenarios.Count - _small; left > 0 && found.Count < lookAt; left--)
+        for (var left = _scenarios.Count - _small; left > 0 && found.Count < lookAt; left--)
         {
             if (budget.IsSpent && found.Count == 0)
             {
@@ -64,7 +69,7 @@ internal sealed class RuleScanner
         return [.. found.OrderBy(item => item.Choices).Take(wanted).Select(item => item.Delivery)];
     }
 
-    /// <summary>Adds the scenario's failing delivery with the fewest choices, which makes the strongest clause.</summary>
+    /// <summary>Adds the scenario's failing delivery with the fewest choices, unless a smaller scenario has it too.</summary>
     private void Scan(int scenario, List<(int, FailingDelivery)> found, Budget budget)
     {
         var (failed, causes, sources) = _scenarios[scenario];
@@ -95,12 +100,28 @@ internal sealed class RuleScanner
             }
         }
 
+        FailingDelivery delivery = new(culprit, failed, 0) { Causes = causes };
+        if (fewest < int.MaxValue && SeesEveryFailure(delivery))
+        {
+            found.Add((fewest, delivery));
+        }
+
         _down.Set(failed, false);
         budget.Spend(steps);
-        if (fewest < int.MaxValue)
+    }
+
+    private bool SeesEveryFailure(FailingDelivery delivery)
+    {
+        var stamp = ++_round;
+        for (var state = _graph.Local(delivery.Source); _visits[state].Round != stamp;)
         {
-            found.Add((fewest, new(culprit, failed, 0) { Causes = causes }));
+            (_visits[state], _passed[_graph.NodeOf(state)]) = (new(stamp, Fate.Loops, 0), stamp);
+            state = _encoding.Step(state, delivery.Failed, _down);
         }
+
+        return Array.TrueForAll(delivery.Scenario, unit => _units is null ? IsSeen(unit) : _units.Links[unit].Any(IsSeen));
+
+        bool IsSeen(int link) => _passed[_graph.Ends(link).A] == stamp || _passed[_graph.Ends(link).B] == stamp;
     }
 
     /// <param name="walk">New states, the first of them local.</param>

@@ -3,6 +3,7 @@ using FrrGrid.Graphs;
 using FrrGrid.Proofs;
 using FrrGrid.Sat;
 using FrrGrid.Verification;
+using static FrrGrid.Tuning.Sat;
 
 namespace FrrGrid.Solvers;
 
@@ -17,12 +18,13 @@ internal sealed class SatSolver : ISolver
     private readonly Routing _routing;
     private readonly Cdcl _cdcl = new();
     private readonly ChoiceEncoding _encoding;
-    private readonly Func<Budget, (Routing? Solution, List<FailingDelivery> Failures)> _ask;
+    private readonly Oracle? _oracle;
     private readonly List<Loop> _loops = [];
     private readonly bool[] _down;
     private readonly int[] _visitedBy;
     private readonly List<int> _arcs = [];
-    private int _walks;
+    private RuleScanner? _scanner;
+    private int _walks, _rounds;
 
     /// <param name="problem">What to solve.</param>
     /// <param name="isMerged">The nodes that may follow any local rule; null for none.</param>
@@ -33,21 +35,8 @@ internal sealed class SatSolver : ISolver
         _encoding = new(problem, _routing, isMerged, _cdcl);
         _down = new bool[_graph.LinkCount];
         _visitedBy = new int[_graph.InPortCount];
-        if (isMerged is null)
-        {
-            var oracle = new Oracle(problem, _routing, new(problem.Seed));
-            _ask = budget => oracle.Ask(Tuning.Sat.LoopsPerRound, Tuning.Sat.FailuresLookedAt, budget);
-        }
-        else
-        {
-            var scanner = new RuleScanner(problem, _encoding);
-            _ask = budget => scanner.Sample(Tuning.Sat.LoopsPerRound, Tuning.Sat.FailuresLookedAt, budget) switch
-            {
-                [] => (_routing, []),
-                var failures => (null, failures ?? []),
-            };
-        }
-
+        _oracle = isMerged is null ? new(problem, _routing, new(problem.Seed)) : null;
+        _scanner = isMerged is null ? null : new(problem, _encoding);
         Forbidding(TurnsThatTrap(problem));
     }
 
@@ -80,7 +69,7 @@ internal sealed class SatSolver : ISolver
             }
 
             _encoding.Decode(budget);
-            var (solution, failures) = _ask(budget);
+            var (solution, failures) = Ask(budget);
             if (solution is not null)
             {
                 return new(solution);
@@ -124,6 +113,18 @@ internal sealed class SatSolver : ISolver
                 }
             }
         }
+    }
+
+    /// <summary>The oracle is quicker, and has the last word. But where a small problem is hard, better loops are worth more.</summary>
+    private (Routing? Solution, List<FailingDelivery> Failures) Ask(Budget budget)
+    {
+        if (++_rounds == RoundsBeforeScanning && RuleScanner.ScenarioCount(_problem) <= MostScenariosToScan)
+        {
+            _scanner ??= new(_problem, _encoding);
+        }
+
+        var failures = _scanner is null ? [] : _scanner.Sample(LoopsPerRound, FailuresLookedAt, budget);
+        return failures is not [] ? (null, failures ?? []) : _oracle?.Ask(LoopsPerRound, FailuresLookedAt, budget) ?? (_routing, []);
     }
 
     private Loop LoopOf(FailingDelivery failure)
