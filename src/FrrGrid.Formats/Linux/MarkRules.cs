@@ -16,9 +16,11 @@ internal sealed class MarkRules(LinuxPorts ports, AddressRanges ranges, MarkFiel
     private readonly string _family = ranges.Version == 4 ? "ip" : "ip6";
     private readonly int _mask = field.Mask(bits);
 
-    // The mark's bits, by position, because nft 1.0.6 gets masks on the IPv6 DSCP wrong.
-    private readonly string _inHeader =
-        $"@nh,{(ranges.Version == 4 ? 8 : 4) + (field.Name == MarkField.Dscp ? 6 : 8) - field.LowestBit - bits},{bits}";
+    // The header's bits up to the mark's last.
+    private readonly int _end = (ranges.Version == 4 ? 8 : 4) + (field.Name == MarkField.Dscp ? 6 : 8) - field.LowestBit;
+
+    // By position, because nft 1.0.6 gets masks on the IPv6 DSCP wrong.
+    private string InHeader => $"@nh,{_end - bits},{bits}";
 
     public static int FirewallMark(int mark) => mark << FirewallShift;
 
@@ -37,7 +39,7 @@ internal sealed class MarkRules(LinuxPorts ports, AddressRanges ranges, MarkFiel
             Chain("read_mark", [
                 $"meta mark set meta mark & 0x{~FirewallMask:x}",
                 $"{fromOutside}goto set_0",
-                .. marks.Skip(1).Select(mark => $"{_inHeader} {mark} meta mark set meta mark | 0x{FirewallMark(mark):x}")]),
+                .. marks.Skip(1).Select(mark => $"{InHeader} {mark} meta mark set meta mark | 0x{FirewallMark(mark):x}")]),
             Chain("start", ["jump set_0", "goto choose"]),
             Hook("prerouting", ByDestination(range => entriesFor(range) is [] ? "goto set_0" : "goto read_mark")),
             Hook("forward", ["goto choose"]),
@@ -74,14 +76,14 @@ internal sealed class MarkRules(LinuxPorts ports, AddressRanges ranges, MarkFiel
         var (source, inPort, mark) = entry.Selector;
         var match = (source is null ? "" : $"{_family} saddr {{ {string.Join(", ", ranges.OfNode[source.Value])} }} ") +
             (inPort is null ? "" : $"iifname \"{ports.NameOf(Graph.Reverse(inPort.Value))}\" ") +
-            (mark is null ? "" : $"{_inHeader} {mark} ");
+            (mark is null ? "" : $"{InHeader} {mark} ");
         return entry.List.Where(choice => choice.Mark is not null)
             .Select(choice => $"{match}oifname \"{ports.NameOf(choice.Arc)}\" goto set_{choice.Mark}")
             .Append($"{match}accept");
     }
 
     private IEnumerable<string> Setting(int mark) =>
-        (ranges.Version == 4 ? SettingInIPv4(mark) : [SettingInIPv6(mark)]).Prepend($"{_inHeader} {mark} return");
+        (ranges.Version == 4 ? SettingInIPv4(mark) : [SettingInIPv6(mark)]).Prepend($"{InHeader} {mark} return");
 
     /// <summary>
     /// Only a named field gets the checksum updated, and nft 1.0.6 sets one only to a constant. So keeping its other bits takes a
@@ -92,9 +94,6 @@ internal sealed class MarkRules(LinuxPorts ports, AddressRanges ranges, MarkFiel
         .Select(value => $"ip {field.Name} {value} ip {field.Name} set {(value & ~_mask) | field.ValueOf(mark)} return");
 
     /// <summary>It writes the header's first two bytes, since some kernels silently skip the one byte of "ip6 ecn set".</summary>
-    private string SettingInIPv6(int mark)
-    {
-        var shift = field.Name == MarkField.Dscp ? 6 : 4;
-        return $"@nh,0,16 set @nh,0,16 & 0x{0xffff & ~(_mask << shift):x} | 0x{field.ValueOf(mark) << shift:x}";
-    }
+    private string SettingInIPv6(int mark) =>
+        $"@nh,0,16 set @nh,0,16 & 0x{0xffff & ~(((1 << bits) - 1) << (16 - _end)):x} | 0x{mark << (16 - _end):x}";
 }

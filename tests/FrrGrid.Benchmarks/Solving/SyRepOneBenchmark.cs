@@ -1,4 +1,3 @@
-using System.Globalization;
 using FrrGrid.Testing;
 
 namespace FrrGrid.Benchmarks.Solving;
@@ -16,7 +15,7 @@ internal sealed class SyRepOneBenchmark : IBenchmark
 
     public async Task<bool> SolvesApartAsync(SyRepMethod method, Network network, int k, TimeSpan limit)
     {
-        var (program, seconds) = (typeof(IBenchmark).Assembly.Location, limit.TotalSeconds.ToString(CultureInfo.InvariantCulture));
+        var (program, seconds) = (typeof(IBenchmark).Assembly.Location, $"{limit.TotalSeconds}");
         var run = await ProcessResult.OfAsync("dotnet", program, Name, seconds, method.Name, network.Name, $"{k}");
         var outcome = run.ExitCode == 0 ? run.Output.Trim() : throw new InvalidOperationException(run.Error);
         await Console.Error.WriteLineAsync($"  {method.Name}, {network.Name}, k={k}: {outcome}");

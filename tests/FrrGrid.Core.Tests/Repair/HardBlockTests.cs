@@ -74,6 +74,63 @@ public class HardBlockTests
         Assert.InRange(moved, 3, 60);
     }
 
+    [Theory]
+    [InlineData(40, false)]
+    [InlineData(400, true)]
+    public void A_stuck_search_goes_back_to_its_start_but_on_a_large_block_only_around_the_trouble(int size, bool keepsFarLists)
+    {
+        var ring = Samples.Network(string.Join(' ', Enumerable.Range(0, size).Select(node => $"n{node}-n{(node + 1) % size}")));
+        var (graph, near, far) = (ring.Graph, ring.FindNode("n3"), ring.Graph.Local(ring.FindNode($"n{size / 2}")));
+        var start = Heuristic.Route(graph, ring.FindNode("n0"));
+        var routing = start.Clone();
+        var pool = new DeliveryPool(routing, null, 64, null);
+        var restarter = new Restarter(routing, pool);
+
+        // Packets from one node are sent back and forth at once.
+        var forth = start.First(graph.Local(near));
+        var back = Graph.Reverse(forth);
+        Array.ForEach([far, forth, back], state => routing.Promote(state, routing.List(state)[1], 0));
+        pool.Refresh();
+        pool.Add(new(near, [], 0));
+        restarter.RestartIfStuck(1);
+        Assert.Single(pool.Failing);
+
+        restarter.RestartIfStuck(1000);
+
+        Assert.Empty(pool.Failing);
+        Assert.Equal(start.First(back), routing.First(back));
+        Assert.Equal(keepsFarLists, start.First(far) != routing.First(far));
+    }
+
+    [Theory]
+    [InlineData(FailureKinds.Links)]
+    [InlineData(FailureKinds.Links | FailureKinds.Nodes)]
+    [InlineData(FailureKinds.Nodes)]
+    public void The_scanner_finds_real_loops_exactly_where_the_explorer_finds_any(FailureKinds kinds)
+    {
+        var verdicts = new HashSet<bool>();
+        Seeds.Check(200, random =>
+        {
+            var network = Samples.RandomNetwork(random, 3 + random.Next(5), 4 + random.Next(8), 1 + random.Next(2));
+            var graph = network.Graph;
+            var routing = Problem.ForAllSources(Heuristic.Route(graph, 0), 0).CompletedStart();
+            var problem = new Problem(routing, 1 + random.Next(3), [.. network.Nodes.Select((_, node) => node != 1)])
+            {
+                Units = network.FailuresOf(kinds).Units,
+            };
+            var scanner = new RuleScanner(problem, new(problem, routing, null, new()));
+
+            var found = scanner.Sample(100, 100, Budget.Unlimited())!;
+
+            Assert.Equal(problem.IsSolvedBy(routing, Budget.Unlimited()), found is []);
+            Assert.All(found, delivery => Assert.Equal(
+                WalkOutcome.Loop, Plain.Walk(graph, TableAssembly.Of(routing), delivery.Source, delivery.Failed).Outcome));
+            verdicts.Add(found is []);
+        });
+
+        Assert.Equal(2, verdicts.Count);
+    }
+
     private static Graph LargestBlock(SeededRandom random) =>
         Samples.RandomNetwork(random, 8, 13, 4).Graph.Blocks.Blocks.MaxBy(block => block.Links.Length)!.Graph;
 

@@ -1,4 +1,5 @@
 using FrrGrid.Forwarding;
+using FrrGrid.Graphs;
 using FrrGrid.Solvers;
 using FrrGrid.Verification;
 

@@ -44,7 +44,8 @@ internal sealed class RuleScanner
         (_walk, _passed) = (new int[_graph.InPortCount], new long[_graph.NodeCount]);
     }
 
-    public static double ScenarioCount(Problem problem) => Scenarios.Count(BlindChains.UnitsThatMatter(problem).Length, problem.K);
+    public static double ScenarioCount(Problem problem) =>
+        Scenarios.Count(BlindChains.UnitsThatMatter(problem).Length, problem.K);
 
     /// <inheritdoc cref="FailureSampler.Sample"/>
     public List<FailingDelivery>? Sample(int wanted, int lookAt, Budget budget)

@@ -115,7 +115,7 @@ internal sealed class SatSolver : ISolver
         }
     }
 
-    /// <summary>The oracle is quicker, and has the last word. But where a small problem is hard, better loops are worth more.</summary>
+    /// <summary>The oracle is quicker, and has the last word. But a small, hard problem needs the scanner's loops.</summary>
     private (Routing? Solution, List<FailingDelivery> Failures) Ask(Budget budget)
     {
         if (++_rounds == RoundsBeforeScanning && RuleScanner.ScenarioCount(_problem) <= MostScenariosToScan)
@@ -124,7 +124,9 @@ internal sealed class SatSolver : ISolver
         }
 
         var failures = _scanner is null ? [] : _scanner.Sample(LoopsPerRound, FailuresLookedAt, budget);
-        return failures is not [] ? (null, failures ?? []) : _oracle?.Ask(LoopsPerRound, FailuresLookedAt, budget) ?? (_routing, []);
+        return failures is []
+            ? _oracle?.Ask(LoopsPerRound, FailuresLookedAt, budget) ?? (_routing, [])
+            : (null, failures ?? []);
     }
 
     private Loop LoopOf(FailingDelivery failure)
