@@ -114,10 +114,6 @@ internal sealed class LocalSearch : PoolSearch
         return best.Gain > 0;
     }
 
-    /// <summary>
-    /// Of equal gains it takes the one that leaves the walk shortest, since a long walk meets more failures. Where nothing is
-    /// gained, it takes the one latest in its list, which disturbs least.
-    /// </summary>
     private (long Gain, int Entry, int Arc, int Rank) BestMove(int member, ReadOnlySpan<int> walk, bool mendingOnly, long floor)
     {
         var (best, leastHarm) = ((Gain: long.MinValue, Entry: 0, Arc: 0, Rank: 0), 0);
@@ -136,8 +132,7 @@ internal sealed class LocalSearch : PoolSearch
             Pool.Score(entry, rank, moves, _gains, Math.Max(best.Gain, floor));
             for (var move = 0; move < moves.Length; move++)
             {
-                if (_gains[move] is var gain && gain >= best.Gain &&
-                    (gain > 0 ? Pool.LengthWith(member, entry, moves[move]) : -rank) is var harm &&
+                if (_gains[move] is var gain && gain >= best.Gain && Harm(gain, entry, moves[move], rank) is var harm &&
                     (gain > best.Gain || harm < leastHarm))
                 {
                     (best, leastHarm) = ((gain, entry, moves[move], rank), harm);
@@ -146,6 +141,11 @@ internal sealed class LocalSearch : PoolSearch
         }
 
         return best;
+
+        // Between equal gains: a long walk meets more failures, and a change early in a list disturbs more packets. Being so
+        // choosy also leads into traps, which only restarts get out of.
+        int Harm(long gain, int entry, int arc, int rank) =>
+            !Restarts ? 0 : gain > 0 ? Pool.LengthWith(member, entry, arc) : -rank;
     }
 
     private void RaiseWeight(int member, ReadOnlySpan<int> walk)

@@ -29,6 +29,8 @@ internal abstract class PoolSearch : ISolver
     /// <summary>How long it has been mending the same deliveries.</summary>
     public long StepsSinceClean { get; private set; }
 
+    protected bool Restarts => _restarter is not null;
+
     protected SeededRandom Random { get; }
 
     protected Oracle Oracle { get; }
